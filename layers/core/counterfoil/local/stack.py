@@ -35,11 +35,14 @@ class StackError(Exception):
 
 def listen(port: int) -> socket.socket:
     try:
-        return socket.create_server((LOOPBACK, port))
+        listener = socket.create_server((LOOPBACK, port))
     except OSError as error:
         raise StackError(
             f"Port {port} cannot be used: {os.strerror(error.errno or 0)}. Choose another with --port."
         ) from None
+    # asyncio sets this only on sockets that it made. Without it, each reply's body waits 40 ms for an ACK.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 @contextmanager
