@@ -7,6 +7,7 @@ from unittest import mock
 
 import httpx
 from moto import mock_aws
+from moto.dynamodb.models import DynamoDBBackend
 
 from counterfoil.blueprint.resources import OCR_QUEUE, QUEUES
 from counterfoil.domain.clock import Deadline
@@ -21,6 +22,7 @@ from counterfoil.services.audit import sealing
 from counterfoil.settings import environment_for
 from counterfoil.store.clients import Clients
 from counterfoil.store.store import open_store
+from tests.harness import rollback
 from tests.harness.people import Caller, Deployment
 from tests.infra.calls import within_their_rights
 
@@ -122,6 +124,7 @@ def _undisturbed(monkeypatch):
 @contextmanager
 def on_moto(monkeypatch):
     monkeypatch.setattr("counterfoil.store.store.Clients", shared_clients)
+    monkeypatch.setattr(DynamoDBBackend, "transact_write_items", rollback.transact_write_items)
     with (
         _undisturbed(monkeypatch),
         mock_aws(config={"core": {"reset_boto3_session": False}}),
@@ -132,6 +135,6 @@ def on_moto(monkeypatch):
 
 @contextmanager
 def on_ministack(monkeypatch, folder):
-    """The same, for work that fills the table: each of moto's transactions copies all of it."""
+    """The same, for work that fills the table: moto walks all of it for each query."""
     with _undisturbed(monkeypatch), mock.patch.dict(os.environ), emulated_aws(folder):
         yield Service(monkeypatch, {})
