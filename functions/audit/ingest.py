@@ -7,8 +7,8 @@ from typing import Annotated, Any
 from fastapi import Body
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Discriminator, Field, StringConstraints, Tag
 
-from counterfoil.domain.audit import Level
-from counterfoil.domain.canonical import canonical
+from counterfoil.domain.audit.canonical import canonical
+from counterfoil.domain.audit.events import Level
 from counterfoil.services.audit import ingest
 from counterfoil.web.fields import BLANK_IS_NONE, NUMBER_IS_TEXT
 from counterfoil.web.policy import Policy

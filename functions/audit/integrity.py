@@ -8,11 +8,11 @@ from pydantic import BaseModel, Field
 
 from counterfoil.audit.checkpoints import Checkpoint, as_pem
 from counterfoil.audit.walk import Break
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.access.user import Role
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.errors import invalid
 from counterfoil.domain.limits import MAX_INLINE_BYTES
-from counterfoil.domain.user import Role
 from counterfoil.services.audit import exporting, proof, retention, sealing, signing, verifying
 from counterfoil.store.store import Store
 from counterfoil.web.downloads import answers_with, large_file_reply

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
-from counterfoil.services import logins
+from counterfoil.services.access import logins
 from counterfoil.web.envelope import Reply
 from counterfoil.web.fields import BLANK_IS_NONE, Name, Secret
 from counterfoil.web.policy import PUBLIC, Policy

@@ -6,8 +6,8 @@ from typing import Annotated
 from fastapi import Request, Response
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.user import FLAGS, Flag, Role
-from counterfoil.services import logins, tokens, users
+from counterfoil.domain.access.user import FLAGS, Flag, Role
+from counterfoil.services.access import logins, tokens, users
 from counterfoil.web.credentials import DASHBOARD_COOKIE, REVIEW_COOKIE, clear_cookie, set_cookie
 from counterfoil.web.fields import BLANK_IS_NONE, Name, NewPassword, Secret
 from counterfoil.web.policy import Policy

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
+from counterfoil.domain.access.user import Flag, Role
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.domain.user import Flag, Role
-from counterfoil.services import plans, users
+from counterfoil.services.access import plans, users
 from counterfoil.web.fields import ANY_CASE, Id, NewPassword, Secret, Username
 from counterfoil.web.policy import Policy
 from counterfoil.web.routing import Caller, TheStore, router

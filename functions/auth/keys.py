@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.credentials import KeyScope
-from counterfoil.services import keys
+from counterfoil.domain.access.credentials import KeyScope
+from counterfoil.services.access import keys
 from counterfoil.web.fields import ANY_CASE, Id, Name
 from counterfoil.web.policy import ANY_LOGIN, Policy
 from counterfoil.web.routing import Caller, TheStore, router

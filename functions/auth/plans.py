@@ -4,9 +4,9 @@ from datetime import datetime
 
 from pydantic import BaseModel
 
-from counterfoil.domain.plans import Level
-from counterfoil.domain.user import Role
-from counterfoil.services import plans
+from counterfoil.domain.access.plans import Level
+from counterfoil.domain.access.user import Role
+from counterfoil.services.access import plans
 from counterfoil.web.fields import Secret
 from counterfoil.web.policy import Policy
 from counterfoil.web.routing import Caller, TheStore, router

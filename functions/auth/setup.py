@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Header
 from pydantic import BaseModel, Field
 
-from counterfoil.services import plans, tenants
+from counterfoil.services.access import plans, tenants
 from counterfoil.web.fields import BLANK_IS_NONE, Email, NewPassword, Secret
 from counterfoil.web.policy import PUBLIC
 from counterfoil.web.routing import TheOrigin, TheStore, router

@@ -5,7 +5,7 @@ from typing import Generic, Self, TypeVar
 
 from pydantic import BaseModel
 
-from counterfoil.domain.user import FLAGS, Flag, Role, User
+from counterfoil.domain.access.user import FLAGS, Flag, Role, User
 from counterfoil.web.shapes import Stamped
 
 T = TypeVar("T")

@@ -4,8 +4,8 @@ import zlib
 
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.user import Role
-from counterfoil.services import access, tenants
+from counterfoil.domain.access.user import Role
+from counterfoil.services.access import callers, tenants
 from counterfoil.web.envelope import ListReply, Message, Paging, Reply, listed, said
 from counterfoil.web.fields import Email, Id, Line, Name, NewPassword, Slug
 from counterfoil.web.policy import ADMIN, Policy
@@ -70,7 +70,7 @@ def list_tenants(store: TheStore, actor: Caller, window: Paging) -> ListReply[Te
 @routes.get(TENANTS + "/{tenant_id}")
 @ADMIN
 def get_tenant(store: TheStore, actor: Caller, tenant_id: Id) -> Reply[TenantView]:
-    return Reply(data=TenantView.of(access.to_administer(store, actor, tenant_id).tenant))
+    return Reply(data=TenantView.of(callers.to_administer(store, actor, tenant_id).tenant))
 
 
 @routes.put(TENANTS + "/{tenant_id}")

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import BaseModel
 
-from counterfoil.domain.user import Role
-from counterfoil.services import users
+from counterfoil.domain.access.user import Role
+from counterfoil.services.access import users
 from counterfoil.web.envelope import ListReply, Message, Paging, Reply, listed, said
 from counterfoil.web.fields import ANY_CASE, Email, Id, Line, NewPassword, Username
 from counterfoil.web.policy import ADMIN, ANY_LOGIN, Policy

@@ -8,8 +8,8 @@ from pathlib import Path
 from fastapi import Response
 from fastapi.responses import HTMLResponse
 
+from counterfoil.domain.documents.file import Location
 from counterfoil.domain.errors import not_found
-from counterfoil.domain.file import Location
 from counterfoil.store.store import Store
 from counterfoil.web.policy import PUBLIC
 from counterfoil.web.routing import TheStore, router

@@ -6,11 +6,11 @@ from typing import Annotated, Literal
 from fastapi import Response
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.bookkeeping.jobs import BulkExport
 from counterfoil.domain.errors import invalid
-from counterfoil.domain.jobs import BulkExport
 from counterfoil.export.bulk import BULK_FORMATS
-from counterfoil.services import bulk_exports
+from counterfoil.services.bookkeeping import bulk_exports
 from counterfoil.store.store import Store
 from counterfoil.web.envelope import ListReply, Paging, Reply, listed
 from counterfoil.web.fields import ANY_CASE, BLANK_IS_NONE, Day, Id, Line, OptionalId

@@ -6,7 +6,7 @@ from fastapi import Query, Response
 from pydantic import BaseModel, Field
 
 from counterfoil.export.formats import FORMATS, PROFILES
-from counterfoil.services import exports
+from counterfoil.services.bookkeeping import exports
 from counterfoil.web.downloads import answers_with, file_reply
 from counterfoil.web.fields import Id
 from counterfoil.web.page_shapes import PageIndex, flat_fields

@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 from fastapi import Response
 from pydantic import BaseModel, JsonValue, StringConstraints
 
+from counterfoil.domain.access.user import Role
+from counterfoil.domain.bookkeeping.jobs import Pull
 from counterfoil.domain.errors import Code, CounterfoilError, OwnCode
-from counterfoil.domain.jobs import Pull
-from counterfoil.domain.user import Role
-from counterfoil.services import llm
+from counterfoil.services.bookkeeping import llm
 from counterfoil.web.downloads import answers_with
 from counterfoil.web.policy import READS_DOCUMENTS, Policy
 from counterfoil.web.routing import Caller, TheStore, router

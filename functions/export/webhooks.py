@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
-from counterfoil.domain.user import Role
+from counterfoil.domain.access.user import Role
 from counterfoil.domain.webhooks import EVENT_TYPES, Attempt, EventType, Notice, Webhook
 from counterfoil.services.webhooks import endpoints
 from counterfoil.store.listing import page_of

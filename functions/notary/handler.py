@@ -7,7 +7,7 @@ from counterfoil.domain import clock
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.errors import Code, CounterfoilError
 from counterfoil.monitoring import logger, measure
-from counterfoil.services import access
+from counterfoil.services.access import callers
 from counterfoil.services.audit import retention, signing
 from counterfoil.store.store import open_store
 
@@ -24,7 +24,7 @@ def handler(event: dict[str, Any], context: LambdaContext) -> dict[str, int]:
         ran += 1
         try:
             if due.kind == "checkpoint":
-                signing.sign_head(store, access.to_clear_up(due.tenant_id), deadline)
+                signing.sign_head(store, callers.to_clear_up(due.tenant_id), deadline)
             else:
                 retention.prune(store, due.tenant_id, deadline)
         except Exception as error:

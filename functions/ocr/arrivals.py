@@ -5,9 +5,10 @@ from urllib.parse import unquote_plus
 from aws_lambda_powertools.metrics import MetricUnit
 from aws_lambda_powertools.utilities.data_classes.s3_event import S3EventRecord
 
-from counterfoil.domain.file import Location
+from counterfoil.domain.documents.file import Location
 from counterfoil.monitoring import logger, measure
-from counterfoil.services import access, drops, presigned
+from counterfoil.services.access import callers
+from counterfoil.services.documents import drops, presigned
 from counterfoil.store.objects import INCOMING
 from counterfoil.store.store import Store
 
@@ -29,7 +30,7 @@ def take_in(store: Store, arrival: S3EventRecord) -> None:
             measure("DropsWithoutTenant", MetricUnit.Count, 1)
     elif bucket == store.settings.files_bucket and key.startswith(INCOMING):
         tenant_id, _, file_id = key.removeprefix(INCOMING).partition("/")
-        if actor := access.as_service(store, "ocr", tenant_id):
+        if actor := callers.as_service(store, "ocr", tenant_id):
             presigned.admit(store, actor, file_id)
         else:
             store.objects.delete(Location(bucket=bucket, key=key))

@@ -14,7 +14,8 @@ from counterfoil.domain.clock import Deadline
 from counterfoil.domain.limits import ONE_PROCESSOR_MB
 from counterfoil.monitoring import logger, measure
 from counterfoil.reading.reader import Reader, usable_cores
-from counterfoil.services import access, parsing, presigned
+from counterfoil.services.access import callers
+from counterfoil.services.documents import parsing, presigned
 from counterfoil.services.transfers.background import read_slip
 from counterfoil.store.queue import Job
 from counterfoil.store.store import Store, open_store
@@ -51,7 +52,7 @@ def handle_record(record: SQSRecord, lambda_context: LambdaContext) -> None:
 
 
 def _do(store: Store, job: Job, deadline: Deadline) -> None:
-    actor = access.as_service(store, "ocr", job.tenant_id)
+    actor = callers.as_service(store, "ocr", job.tenant_id)
     if actor is None:
         return
     if job.kind == "file":

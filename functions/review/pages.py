@@ -7,10 +7,11 @@ from typing import Literal
 from fastapi import Response
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.collection import Permission
+from counterfoil.domain.documents.collection import Permission
+from counterfoil.domain.documents.page import Box
 from counterfoil.domain.errors import not_found
-from counterfoil.domain.page import Box
-from counterfoil.services import proofreading, rights
+from counterfoil.services.access import rights
+from counterfoil.services.approval import proofreading
 from counterfoil.validation.doubts import label
 from counterfoil.web.downloads import answers_with
 from counterfoil.web.fields import Id

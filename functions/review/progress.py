@@ -7,11 +7,12 @@ from typing import Annotated, Any
 from fastapi import Header, Query, Response
 from pydantic import BaseModel
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.collection import Permission
-from counterfoil.services import proofreading, rights
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.documents.collection import Permission
+from counterfoil.services.access import rights
+from counterfoil.services.approval import proofreading
 from counterfoil.services.audit import searching
-from counterfoil.store.documents import Contents
+from counterfoil.store.documents.records import Contents
 from counterfoil.store.store import Store
 from counterfoil.web.downloads import answers_with
 from counterfoil.web.fields import Id

@@ -5,9 +5,10 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.services import proofreading, review, submission
+from counterfoil.services.approval import proofreading, review
+from counterfoil.services.documents import submission
 from counterfoil.store.store import Store
 from counterfoil.web.fields import NUMBER_IS_TEXT, Id, Line, Notes, TagKey
 from counterfoil.web.page_shapes import PageIndex, PageStatus, flat_fields, status_of

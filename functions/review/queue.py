@@ -5,12 +5,14 @@ from typing import Annotated, Literal
 from fastapi import Query
 from pydantic import AfterValidator, BaseModel, Field
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.collection import Permission
-from counterfoil.domain.document import Decision, Document
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.documents.collection import Permission
+from counterfoil.domain.documents.document import Decision, Document
+from counterfoil.domain.documents.search import DocumentFilter
 from counterfoil.domain.paging import Window
-from counterfoil.domain.search import DocumentFilter
-from counterfoil.services import documents, review, rights, versions
+from counterfoil.services.access import rights
+from counterfoil.services.approval import review, versions
+from counterfoil.services.documents import finding
 from counterfoil.store.store import Store
 from counterfoil.web.envelope import MAX_LIMIT, MAX_OFFSET
 from counterfoil.web.fields import ANY_CASE, Id, Notes, OptionalId
@@ -146,7 +148,7 @@ def list_queue(
 ) -> QueuePage:
     """`order=doubt` puts the least certain first."""
     window = Window(skip, min(limit, MAX_LIMIT), cursor)
-    found = documents.page(store, actor, window, _waiting(status, project_id, order == "doubt"))
+    found = finding.page(store, actor, window, _waiting(status, project_id, order == "doubt"))
     texts = store.pages.texts(actor.scope, [(one.id, one.text_sha256) for one in found.items])
     items = [Image.of(one, text, LONGEST_LISTED_TEXT) for one, text in zip(found.items, texts, strict=True)]
     return QueuePage(items=items, total=found.total, skip=skip, limit=window.limit, cursor=found.cursor)

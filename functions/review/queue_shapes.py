@@ -6,8 +6,8 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, Field, JsonValue
 
-from counterfoil.domain.document import Document, ReviewStatus, Summary
-from counterfoil.domain.version import FieldChange, Version, VersionAction
+from counterfoil.domain.approval.version import FieldChange, Version, VersionAction
+from counterfoil.domain.documents.document import Document, ReviewStatus, Summary
 
 QueueStatus = Literal["pending_verification", "verified", "rejected"]
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import Query, Response
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.transfer_facts import Beneficiary
+from counterfoil.domain.transfers.facts import Beneficiary
 from counterfoil.services.transfers import beneficiaries
 from counterfoil.transfers import accounts, banks
 from counterfoil.transfers.accounts import AccountType

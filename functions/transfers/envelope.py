@@ -4,8 +4,8 @@ from typing import Generic, TypeVar
 
 from pydantic import BaseModel
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.user import Role
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.access.user import Role
 from counterfoil.web.policy import Policy
 
 A = TypeVar("A")

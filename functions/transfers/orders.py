@@ -4,9 +4,9 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, Field, StrictFloat, StrictInt, model_validator
 
-from counterfoil.domain.transfer import Hints
-from counterfoil.domain.transfer_facts import Slip
-from counterfoil.domain.transfer_retries import RetryPolicy
+from counterfoil.domain.transfers.facts import Slip
+from counterfoil.domain.transfers.retries import RetryPolicy
+from counterfoil.domain.transfers.transfer import Hints
 from counterfoil.services.transfers.starting import Order
 from counterfoil.transfers import accounts, amounts, banks, keys
 from counterfoil.transfers.refusals import refused

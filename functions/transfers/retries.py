@@ -3,8 +3,8 @@
 from fastapi import Response
 from pydantic import BaseModel
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.transfer_retries import Attempt, RetryPolicy
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.transfers.retries import Attempt, RetryPolicy
 from counterfoil.services.transfers import history, retries
 from counterfoil.web.fields import Id
 from counterfoil.web.routing import Caller, TheStore, router

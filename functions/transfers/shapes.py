@@ -5,9 +5,9 @@ from typing import Any
 
 from pydantic import BaseModel, Field, JsonValue
 
-from counterfoil.domain.transfer import Earlier, Kind, Status, Validation
-from counterfoil.domain.transfer_facts import Query, Slip
-from counterfoil.domain.transfer_retries import Retries, RetryPolicy
+from counterfoil.domain.transfers.facts import Query, Slip
+from counterfoil.domain.transfers.retries import Retries, RetryPolicy
+from counterfoil.domain.transfers.transfer import Earlier, Kind, Status, Validation
 from counterfoil.transfers import accounts, banks
 
 from .envelope import Resource

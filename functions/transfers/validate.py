@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from fastapi import Query, Response
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.transfer import Validation
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.transfers.transfer import Validation
 from counterfoil.services.transfers import starting
 from counterfoil.web.fields import BLANK_IS_NONE
 from counterfoil.web.routing import Caller, TheStore, router

@@ -8,7 +8,7 @@ from fastapi import Header, Query, Response
 
 from counterfoil.domain.errors import invalid
 from counterfoil.domain.paging import Window
-from counterfoil.domain.transfer import Kind, Status
+from counterfoil.domain.transfers.transfer import Kind, Status
 from counterfoil.services.transfers import ceps, history
 from counterfoil.web.downloads import answers_with, file_reply
 from counterfoil.web.envelope import MAX_LIMIT

@@ -5,13 +5,14 @@ from typing import Annotated, Any
 from fastapi import Response, UploadFile
 from pydantic import BaseModel, Field, StringConstraints
 
-from counterfoil.domain.collection import Permission
+from counterfoil.domain.access.user import Role
+from counterfoil.domain.documents.collection import Permission
+from counterfoil.domain.documents.file import File
 from counterfoil.domain.errors import Code, CounterfoilError, invalid
-from counterfoil.domain.file import File
-from counterfoil.domain.invoice import Amount
-from counterfoil.domain.user import Role
-from counterfoil.services import collections, rights
-from counterfoil.services import files as file_cases
+from counterfoil.domain.invoice.model import Amount
+from counterfoil.services.access import rights
+from counterfoil.services.documents import collections
+from counterfoil.services.documents import files as file_cases
 from counterfoil.web.envelope import ListReply, Message, Meta, Paging, Reply, listed, said
 from counterfoil.web.fields import Id, Line, Name, Notes
 from counterfoil.web.policy import ADDS_DOCUMENTS, ANY_LOGIN, CHANGES_DOCUMENTS, READS_DOCUMENTS, Policy

@@ -9,11 +9,11 @@ from fastapi import Depends, Form, Request, UploadFile
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError
 
-from counterfoil.domain.document import Part
+from counterfoil.domain.documents.document import Part
+from counterfoil.domain.documents.page import ParseMode
 from counterfoil.domain.limits import MAX_PAGES
-from counterfoil.domain.page import ParseMode
-from counterfoil.services import presigned, splitting, submission
-from counterfoil.store.documents import Contents
+from counterfoil.services.documents import presigned, splitting, submission
+from counterfoil.store.documents.records import Contents
 from counterfoil.web.envelope import Reply
 from counterfoil.web.fields import ANY_CASE, BLANK_IS_NONE, Id, Name, OptionalId, Tags
 from counterfoil.web.page_shapes import PagedDocument

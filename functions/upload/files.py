@@ -5,8 +5,9 @@ from typing import Annotated
 from fastapi import Form, UploadFile
 from pydantic import Field
 
-from counterfoil.domain.user import Role
-from counterfoil.services import files, removal, rights
+from counterfoil.domain.access.user import Role
+from counterfoil.services.access import rights
+from counterfoil.services.documents import files, removal
 from counterfoil.web.envelope import ListReply, Message, Paging, Reply, listed, said
 from counterfoil.web.fields import Id, OptionalId
 from counterfoil.web.policy import DELETES_DOCUMENTS, READS_DOCUMENTS, Policy

@@ -5,7 +5,7 @@ from typing import Self
 from fastapi import UploadFile
 from pydantic import Field
 
-from counterfoil.domain.file import File, FileStatus
+from counterfoil.domain.documents.file import File, FileStatus
 from counterfoil.web.shapes import Stamped
 
 

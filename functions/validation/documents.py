@@ -4,13 +4,14 @@ from typing import Annotated, Literal
 
 from fastapi import Depends, Query
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.checks import Status
-from counterfoil.domain.collection import Permission
-from counterfoil.domain.document import ParsingStatus, ReviewStatus
-from counterfoil.domain.search import AnyStatus, DocumentFilter
-from counterfoil.services import documents, removal, rights
-from counterfoil.store.documents import Contents
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.documents.collection import Permission
+from counterfoil.domain.documents.document import ParsingStatus, ReviewStatus
+from counterfoil.domain.documents.search import AnyStatus, DocumentFilter
+from counterfoil.domain.invoice.checks import Status
+from counterfoil.services.access import rights
+from counterfoil.services.documents import finding, removal
+from counterfoil.store.documents.records import Contents
 from counterfoil.store.store import Store
 from counterfoil.web.envelope import ListReply, Message, Paging, Reply, listed, said
 from counterfoil.web.fields import ANY_CASE, BLANK_IS_NONE, Day, Id, Line, OptionalId
@@ -22,9 +23,7 @@ routes = router("Documents", "/api/v1/documents")
 
 
 def shown(store: Store, actor: Actor, contents: Contents) -> Reply[DocumentView]:
-    return Reply(
-        data=DocumentView.whole(contents, documents.visible_related(store, actor, contents.document))
-    )
+    return Reply(data=DocumentView.whole(contents, finding.visible_related(store, actor, contents.document)))
 
 
 async def _filter(
@@ -67,7 +66,7 @@ def list_documents(
     store: TheStore, actor: Caller, window: Paging, wanted: Annotated[DocumentFilter, Depends(_filter)]
 ) -> ListReply[DocumentRow]:
     """Newest first. A date range runs by invoice date, and a search by the word that it found."""
-    return listed(documents.page(store, actor, window, wanted), window, DocumentRow.of)
+    return listed(finding.page(store, actor, window, wanted), window, DocumentRow.of)
 
 
 @routes.get("/{document_id}")

@@ -3,8 +3,8 @@
 from pydantic import BaseModel, Field
 
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.lessons import Lesson
-from counterfoil.services import lessons
+from counterfoil.domain.suppliers.lessons import Lesson
+from counterfoil.services.suppliers import lessons
 from counterfoil.web.envelope import ListReply, Message, Paging, Reply, listed, said
 from counterfoil.web.fields import Id
 from counterfoil.web.policy import ADMIN

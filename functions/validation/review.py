@@ -4,10 +4,12 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.checks import RuleResult, Status
-from counterfoil.domain.collection import Permission
-from counterfoil.domain.document import Decision, Related
-from counterfoil.services import documents, review, rights
+from counterfoil.domain.documents.collection import Permission
+from counterfoil.domain.documents.document import Decision, Related
+from counterfoil.domain.invoice.checks import RuleResult, Status
+from counterfoil.services.access import rights
+from counterfoil.services.approval import review
+from counterfoil.services.documents import finding
 from counterfoil.validation import report
 from counterfoil.web.envelope import Message, Reply, said
 from counterfoil.web.fields import ANY_CASE, Id, Notes
@@ -95,6 +97,6 @@ def get_validation(store: TheStore, actor: Caller, document_id: Id) -> Reply[Val
             field_statuses=report.field_statuses(contents.revision.extraction, results)
             if contents.revision
             else {},
-            related_documents=documents.visible_related(store, actor, document),
+            related_documents=finding.visible_related(store, actor, document),
         )
     )

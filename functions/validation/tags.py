@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.collection import Permission
-from counterfoil.domain.document import Document, Tag
-from counterfoil.domain.search import DocumentFilter
-from counterfoil.services import documents, rights
+from counterfoil.domain.documents.collection import Permission
+from counterfoil.domain.documents.document import Document, Tag
+from counterfoil.domain.documents.search import DocumentFilter
+from counterfoil.services.access import rights
+from counterfoil.services.documents import finding
 from counterfoil.web.envelope import ListReply, Message, Paging, Reply, listed, said
 from counterfoil.web.fields import Id, TagKey, Tags, TagValue
 from counterfoil.web.policy import CHANGES_DOCUMENTS, READS_DOCUMENTS, Policy
@@ -38,7 +39,7 @@ def search_by_tag(
     store: TheStore, actor: Caller, key: TagKey, value: TagValue, window: Paging
 ) -> ListReply[DocumentRow]:
     return listed(
-        documents.page(store, actor, window, DocumentFilter(tag=(key, value))), window, DocumentRow.of
+        finding.page(store, actor, window, DocumentFilter(tag=(key, value))), window, DocumentRow.of
     )
 
 
@@ -52,11 +53,11 @@ def list_tags(store: TheStore, actor: Caller, document_id: Id) -> Reply[list[Tag
 @routes.post("/{document_id}/tags", status_code=201)
 @Policy(key="documents:write", creates=True)
 def add_tags(store: TheStore, actor: Caller, document_id: Id, body: NewTags) -> Reply[list[TagView]]:
-    return _shown(*documents.add_tags(store, actor, document_id, body.tags))
+    return _shown(*finding.add_tags(store, actor, document_id, body.tags))
 
 
 @routes.delete("/{document_id}/tags/{tag_id}")
 @CHANGES_DOCUMENTS
 def delete_tag(store: TheStore, actor: Caller, document_id: Id, tag_id: Id) -> Reply[Message]:
-    documents.delete_tag(store, actor, document_id, tag_id)
+    finding.delete_tag(store, actor, document_id, tag_id)
     return said("tag deleted")

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 from fastapi import Query
 from pydantic import BaseModel, Field
 
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.version import FieldChange, VersionAction
-from counterfoil.services import review, versions
+from counterfoil.domain.approval.version import FieldChange, VersionAction
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.services.approval import review, versions
 from counterfoil.web.envelope import MAX_OFFSET, ListReply, Meta, Reply
 from counterfoil.web.fields import Id
 from counterfoil.web.policy import READS_DOCUMENTS, REVIEWS_DOCUMENTS

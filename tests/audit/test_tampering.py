@@ -15,7 +15,7 @@ from counterfoil.audit.checkpoints import Checkpoint, from_pem
 from counterfoil.audit.offline import verify_export
 from counterfoil.cli.main import app
 from counterfoil.domain import clock
-from counterfoil.domain.audit import GENESIS
+from counterfoil.domain.audit.events import GENESIS
 from counterfoil.local.invocation import invoke
 from tests.harness.people import data, refusal
 

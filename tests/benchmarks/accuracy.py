@@ -18,7 +18,7 @@ from statistics import median
 
 from pydantic import TypeAdapter
 
-from counterfoil.domain.page import PageReading
+from counterfoil.domain.documents.page import PageReading
 from counterfoil.evaluation.report import score
 from counterfoil.evaluation.results import Result
 from counterfoil.evaluation.truth import read_truth

@@ -17,8 +17,8 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from counterfoil.domain.page import PageReading
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.documents.page import PageReading
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.export.bulk import BULK_FORMATS, write_bulk
 from counterfoil.export.formats import render
 from counterfoil.export.record import Record

@@ -11,11 +11,11 @@ import json
 from collections import Counter, defaultdict
 from decimal import Decimal
 
-from counterfoil.domain.corrections import correct, plain
 from counterfoil.domain.errors import CounterfoilError
-from counterfoil.domain.lessons import LearnedSeller
+from counterfoil.domain.invoice.corrections import correct, plain
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.domain.names import squash
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.suppliers.lessons import LearnedSeller
 from counterfoil.evaluation.matching import field_is_right
 from counterfoil.evaluation.truth import read_truth
 from counterfoil.extraction.extract import extract

@@ -6,10 +6,10 @@ python -m tests.benchmarks.lists
 import tracemalloc
 from datetime import date, timedelta
 
-from counterfoil.domain.document import Summary
+from counterfoil.domain.documents.document import Summary
 from counterfoil.domain.record import new_id
 from counterfoil.store.change import Change
-from counterfoil.store.documents import Revision
+from counterfoil.store.documents.records import Revision
 from tests.harness.bench import Targets, service_on_ministack
 from tests.harness.calls import recorded
 from tests.harness.people import data

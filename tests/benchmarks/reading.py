@@ -24,7 +24,7 @@ import pypdfium2
 import pytesseract
 from PIL import Image
 
-from counterfoil.domain.page import PageReading
+from counterfoil.domain.documents.page import PageReading
 from counterfoil.evaluation.report import score
 from counterfoil.evaluation.results import Result
 from counterfoil.evaluation.truth import find_files, read_truth

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from counterfoil.domain.barcodes import CodePayload, decode
+from counterfoil.domain.invoice.barcodes import CodePayload, decode
 
 
 def jwt(claims):

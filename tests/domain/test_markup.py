@@ -1,8 +1,8 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from counterfoil.domain.markup import Markup
-from counterfoil.domain.page import Page, Word
+from counterfoil.domain.approval.markup import Markup
+from counterfoil.domain.documents.page import Page, Word
 
 
 def page(index, *lines):

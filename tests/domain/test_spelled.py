@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from counterfoil.domain.spelled import in_figures, parse_amount_in_words
+from counterfoil.domain.invoice.spelled import in_figures, parse_amount_in_words
 
 
 @pytest.mark.parametrize(

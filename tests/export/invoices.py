@@ -4,7 +4,7 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from hypothesis import strategies as st
 
-from counterfoil.domain.invoice import Invoice, LineItem, TaxLine, Totals
+from counterfoil.domain.invoice.model import Invoice, LineItem, TaxLine, Totals
 from counterfoil.export.formats import render
 from counterfoil.export.record import Record
 from tests.export.official import TARGETS

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.export.einvoice import units
 from counterfoil.reading.einvoice.parse import parse_einvoice
 from tests.export.invoices import (

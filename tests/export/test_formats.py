@@ -5,7 +5,7 @@ import json
 import pytest
 
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.domain.invoice import Invoice
+from counterfoil.domain.invoice.model import Invoice
 from counterfoil.export import as_csv
 from counterfoil.export.formats import render
 from counterfoil.export.record import Record

@@ -1,7 +1,7 @@
 import pytest
 
-from counterfoil.domain.extraction import Evidence
-from counterfoil.domain.invoice import Invoice
+from counterfoil.domain.invoice.extraction import Evidence
+from counterfoil.domain.invoice.model import Invoice
 from counterfoil.export.grounding import grounded
 from counterfoil.export.summary import summarise, summarise_page
 from tests.export.invoices import COMPLETE, invoice_of

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from counterfoil.domain.extraction import SURE
+from counterfoil.domain.invoice.extraction import SURE
 from counterfoil.validation.check import check
 from tests.extraction.typed import read, readings, values
 

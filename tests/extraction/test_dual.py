@@ -1,7 +1,7 @@
 """Two readings of one page."""
 
-from counterfoil.domain.extraction import SURE
-from counterfoil.domain.page import PageReading
+from counterfoil.domain.documents.page import PageReading
+from counterfoil.domain.invoice.extraction import SURE
 from counterfoil.extraction.extract import extract
 from counterfoil.validation.check import check
 from tests.extraction.bills import GSTIN, LINES, bill, gst_bill

@@ -2,7 +2,7 @@
 
 import pytest
 
-from counterfoil.domain.extraction import SURE
+from counterfoil.domain.invoice.extraction import SURE
 from counterfoil.extraction.mending import mend
 from counterfoil.validation.check import check
 from tests.extraction.bills import BUYER, GSTIN, SELLER, bill, gst_bill

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import counterfoil.extraction
-from counterfoil.domain.extraction import Extraction
+from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.validation.check import check
 from tests.extraction.test_documents import DOCUMENTS, load
 from tests.extraction.typed import read

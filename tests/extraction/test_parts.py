@@ -2,7 +2,7 @@
 
 import pytest
 
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.extraction.extract import NO_INVOICE, extract
 from counterfoil.validation.check import check
 from tests.extraction.bills import FACTS, HEADINGS, LINES, TOTALS, bill, line, total

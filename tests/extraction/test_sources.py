@@ -6,9 +6,9 @@ from decimal import Decimal
 
 import pytest
 
-from counterfoil.domain.extraction import SURE, Evidence, Extraction
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.invoice.extraction import SURE, Evidence, Extraction
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.extraction.extract import extract
 from counterfoil.validation.check import check
 from tests.extraction.bills import GSTIN, bill, gst_bill

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from counterfoil.domain.extraction import SURE
+from counterfoil.domain.invoice.extraction import SURE
 from counterfoil.validation.check import check
 from tests.extraction.bills import HEADINGS, LINES, TOTALS, bill, line, total
 from tests.extraction.typed import PAGE_BREAK, read

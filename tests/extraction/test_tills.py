@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from counterfoil.domain.extraction import SURE
+from counterfoil.domain.invoice.extraction import SURE
 from tests.extraction.typed import read
 
 AMERICAN = "41 Mill Street\nDayton, OH 45402"

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from counterfoil.domain.extraction import SURE
+from counterfoil.domain.invoice.extraction import SURE
 from counterfoil.extraction.text.document import Document
 from counterfoil.validation.check import check
 from tests.extraction.bills import FACTS, bill, line, total

@@ -2,8 +2,8 @@
 
 import re
 
-from counterfoil.domain.page import Barcode, Page, PageReading, Word
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.documents.page import Barcode, Page, PageReading, Word
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.extraction.extract import extract
 
 PAGE_BREAK = "\n~~~~\n"

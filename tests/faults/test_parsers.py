@@ -8,12 +8,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from counterfoil.audit.entries import from_line
-from counterfoil.domain.corrections import correct
+from counterfoil.domain.documents.page import Barcode, Page, PageReading, Word
 from counterfoil.domain.errors import CounterfoilError
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.invoice import EXACT, Invoice, LineItem
-from counterfoil.domain.page import Barcode, Page, PageReading, Word
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.invoice.corrections import correct
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.model import EXACT, Invoice, LineItem
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.export.formats import render
 from counterfoil.export.record import Record
 from counterfoil.extraction.extract import extract

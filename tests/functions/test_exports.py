@@ -11,7 +11,7 @@ import pypdf
 import pytest
 
 from counterfoil.reading.einvoice.parse import parse_einvoice
-from counterfoil.services import bulk_exports, llm
+from counterfoil.services.bookkeeping import bulk_exports, llm
 from counterfoil.store import streaming
 from tests.harness.papers import invoice_pdf
 from tests.harness.people import data, refusal

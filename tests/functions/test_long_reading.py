@@ -4,7 +4,7 @@ import pytest
 
 from counterfoil.functions.ocr import handler as ocr
 from counterfoil.local.invocation import invoke
-from counterfoil.services import parsing
+from counterfoil.services.documents import parsing
 from tests.harness.papers import invoice_pdf
 from tests.harness.people import data
 

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from counterfoil.reading.cutting import cut
-from counterfoil.services import splitting
+from counterfoil.services.documents import splitting
 from tests.harness.papers import invoice_pdf, joined
 from tests.harness.people import data, refusal
 

@@ -10,14 +10,14 @@ from moto import mock_aws
 from moto.dynamodb.models import DynamoDBBackend
 
 from counterfoil.blueprint.resources import OCR_QUEUE, QUEUES
+from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.tenant import TenantScope
 from counterfoil.local import gateway
 from counterfoil.local.consumer import Consumer, as_event
 from counterfoil.local.invocation import invoke
 from counterfoil.local.provision import provision
 from counterfoil.local.stack import SCHEDULED_EVENT, emulated_aws
-from counterfoil.services import logins
+from counterfoil.services.access import logins
 from counterfoil.services.audit import sealing
 from counterfoil.settings import environment_for
 from counterfoil.store.clients import Clients

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from counterfoil.domain.gst import state_name
+from counterfoil.standards.gst import state_name
 from events.samples.sheet import GREY
 from tests.layouts import blocks
 from tests.layouts.heading import distractors

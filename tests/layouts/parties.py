@@ -3,7 +3,7 @@
 import unicodedata
 from dataclasses import dataclass
 
-from counterfoil.domain.gst import state_name
+from counterfoil.standards.gst import state_name
 from tests.layouts.identifiers import make_gstin, tax_id
 
 

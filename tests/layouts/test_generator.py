@@ -8,7 +8,7 @@ import pytest
 from stdnum import iban
 from stdnum.in_ import gstin
 
-from counterfoil.domain.spelled import parse_amount_in_words
+from counterfoil.domain.invoice.spelled import parse_amount_in_words
 from counterfoil.evaluation.truth import find_files, read_truth
 from events.samples.sample import write_folder
 from tests.layouts.generate import draw, generate

@@ -13,4 +13,4 @@ def test_only_the_access_check_makes_a_tenant_scope():
         for path in sources
         if re.search(r"\bTenantScope\(", path.read_text())
     ]
-    assert makers == ["layers/core/counterfoil/services/access.py"]
+    assert makers == ["layers/core/counterfoil/services/access/callers.py"]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from counterfoil.domain.page import Page, Word
+from counterfoil.domain.documents.page import Page, Word
 from counterfoil.local.banxico import SAMPLE
 
 ROOT = Path(__file__).parents[2]

@@ -3,9 +3,9 @@
 import re
 from datetime import date
 
-from counterfoil.domain.checks import History
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.invoice import Invoice
+from counterfoil.domain.invoice.checks import History
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.model import Invoice
 from counterfoil.validation.check import check
 
 TODAY = date(2026, 6, 1)

@@ -1,4 +1,4 @@
-from counterfoil.domain.invoice import Invoice
+from counterfoil.domain.invoice.model import Invoice
 from counterfoil.validation.report import FieldStatus, Summary, field_statuses, summarise
 from counterfoil.validation.tags import automatic_tags
 from tests.validation.invoices import GST, checked, extraction, line

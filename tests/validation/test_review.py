@@ -1,7 +1,7 @@
 import pytest
 
-from counterfoil.domain.checks import History
-from counterfoil.domain.extraction import KEY_FIELDS, Disagreement
+from counterfoil.domain.invoice.checks import History
+from counterfoil.domain.invoice.extraction import KEY_FIELDS, Disagreement
 from tests.validation.invoices import GST, HEAD, RECEIPT, VAT, checked, line, totals
 
 

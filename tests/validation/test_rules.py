@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from counterfoil.domain.checks import History
-from counterfoil.domain.extraction import Disagreement
-from counterfoil.domain.gst import irn_candidates
+from counterfoil.domain.invoice.checks import History
+from counterfoil.domain.invoice.extraction import Disagreement
+from counterfoil.standards.gst import irn_candidates
 from counterfoil.validation.check import RULES
 from tests.validation.invoices import (
     AS_IGST,

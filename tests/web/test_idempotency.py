@@ -5,7 +5,7 @@ import zlib
 import pytest
 
 from counterfoil.blueprint.routes import gateway_routes
-from counterfoil.services import collections
+from counterfoil.services.documents import collections
 from counterfoil.web import idempotency
 from tests.harness.papers import invoice_pdf
 from tests.harness.people import data, refusal

@@ -1,1 +1,5 @@
 """Counterfoil turns invoices and receipts into checked data."""
+
+from counterfoil import moved
+
+moved.install()

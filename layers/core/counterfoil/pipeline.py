@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from counterfoil.domain.checks import Checks
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.page import ParseMode
+from counterfoil.domain.documents.page import ParseMode
+from counterfoil.domain.invoice.checks import Checks
+from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.extraction.extract import extract
 from counterfoil.reading.reader import Reader
 from counterfoil.validation.check import check

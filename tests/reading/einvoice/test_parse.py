@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.reading.einvoice.parse import looks_like_einvoice, parse_einvoice
 from counterfoil.reading.einvoice.render import page_count
 from tests.reading.einvoice.samples import CII, UBL, ZUGFERD_1, renamed

@@ -1,6 +1,6 @@
 """Exports, summaries, the language model and webhooks."""
 
-from counterfoil.services import llm
+from counterfoil.services.bookkeeping import llm
 from tests.harness.people import data
 from tests.harness.servers import ollama, receiver
 from tests.routes.row import Row

@@ -8,7 +8,7 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 from pydantic import BaseModel, ConfigDict, Field
 
-from counterfoil.domain.canonical import canonical
+from counterfoil.domain.audit.canonical import canonical
 
 Kind = Literal["head", "month", "pruned", "export"]
 

@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from counterfoil.domain import clock
-from counterfoil.domain.audit import AuditEvent, Entry, Head
-from counterfoil.domain.canonical import canonical
+from counterfoil.domain.audit.canonical import canonical
+from counterfoil.domain.audit.events import AuditEvent, Entry, Head
 
 FORMAT = 1
 SEAL = "checkpoint"

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from counterfoil.domain.audit import Entry
+from counterfoil.domain.audit.events import Entry
 from counterfoil.domain.names import fold
 
 SEARCHABLE = (

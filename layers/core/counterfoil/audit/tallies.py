@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from counterfoil.domain.audit import Entry, Tally
+from counterfoil.domain.audit.events import Entry, Tally
 
 MAX_ACTORS_A_DAY = 300
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from counterfoil.audit.entries import from_line
-from counterfoil.domain.audit import GENESIS, Entry
+from counterfoil.domain.audit.events import GENESIS, Entry
 
 BreakKind = Literal[
     "unreadable",

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
+from counterfoil.domain.documents.page import ParseMode
 from counterfoil.domain.errors import Code, CounterfoilError
 from counterfoil.domain.limits import MAX_FILE_BYTES
-from counterfoil.domain.page import ParseMode
 from counterfoil.pipeline import Outcome, process
 from counterfoil.reading.reader import Reader, usable_cores
 

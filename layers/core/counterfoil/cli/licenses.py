@@ -56,7 +56,7 @@ def sign(
     """Print a licence key, for the tenant's admin to send to PUT /v1/admin/license."""
     from jwt import PyJWTError
 
-    from counterfoil.domain import plans
+    from counterfoil.domain.access import plans
     from counterfoil.domain.names import fold
 
     terms = plans.Plan(

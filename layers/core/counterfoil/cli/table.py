@@ -10,8 +10,8 @@ from rich.text import Text
 
 from counterfoil.cli.terminal import printable, remark
 from counterfoil.domain.errors import CounterfoilError
-from counterfoil.domain.extraction import KEY_FIELDS, SURE, Extraction
-from counterfoil.domain.paths import Value, leaves
+from counterfoil.domain.invoice.extraction import KEY_FIELDS, SURE, Extraction
+from counterfoil.domain.invoice.paths import Value, leaves
 
 if TYPE_CHECKING:
     from counterfoil.pipeline import Outcome

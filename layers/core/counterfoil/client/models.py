@@ -11,9 +11,9 @@ import httpx
 from pydantic import BaseModel, BeforeValidator, Field
 
 from counterfoil.client.errors import not_understood
-from counterfoil.domain.document import Summary
-from counterfoil.domain.invoice import Amount, Invoice
-from counterfoil.domain.transfer_facts import Cep
+from counterfoil.domain.documents.document import Summary
+from counterfoil.domain.invoice.model import Amount, Invoice
+from counterfoil.domain.transfers.facts import Cep
 
 
 @contextmanager

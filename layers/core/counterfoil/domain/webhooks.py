@@ -5,7 +5,7 @@ from typing import Any, Literal, get_args
 
 from pydantic import BaseModel
 
-from counterfoil.domain.audit import OWN_SOURCE, Entry
+from counterfoil.domain.audit.events import OWN_SOURCE, Entry
 from counterfoil.domain.record import Entity, Record
 
 EventType = Literal[

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from counterfoil.domain.extraction import KEY_FIELDS, SURE
+from counterfoil.domain.invoice.extraction import KEY_FIELDS, SURE
 from counterfoil.evaluation.matching import count_right_rows, field_is_right
 from counterfoil.evaluation.results import Result, pair
 from counterfoil.evaluation.truth import Label, Labelled

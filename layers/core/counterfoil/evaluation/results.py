@@ -7,9 +7,9 @@ from typing import Any, Self
 
 from pydantic import BaseModel, Field, model_validator
 
-from counterfoil.domain.checks import Checks
 from counterfoil.domain.errors import invalid
-from counterfoil.domain.extraction import Extraction
+from counterfoil.domain.invoice.checks import Checks
+from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.evaluation.jsonlines import read_models
 from counterfoil.evaluation.truth import Labelled, path_steps
 

@@ -14,8 +14,8 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 from counterfoil.domain.errors import invalid
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.paths import Value, leaves
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.paths import Value, leaves
 from counterfoil.evaluation.jsonlines import bad_line, read_models
 
 TRUTH_FILE = "truth.jsonl"

@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 
-from counterfoil.domain.paths import Value
-from counterfoil.domain.spelled import in_figures
+from counterfoil.domain.invoice.paths import Value
+from counterfoil.domain.invoice.spelled import in_figures
 from counterfoil.export import ledger
 from counterfoil.export.plain import one_line
 from counterfoil.export.record import Record

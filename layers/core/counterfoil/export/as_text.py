@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from counterfoil.domain.paths import leaves
-from counterfoil.domain.spelled import in_figures
+from counterfoil.domain.invoice.paths import leaves
+from counterfoil.domain.invoice.spelled import in_figures
 from counterfoil.export.plain import one_line, printable
 from counterfoil.export.record import Record
 

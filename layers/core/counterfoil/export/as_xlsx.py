@@ -7,7 +7,7 @@ from typing import IO, Any
 
 import xlsxwriter
 
-from counterfoil.domain.paths import Value
+from counterfoil.domain.invoice.paths import Value
 from counterfoil.export import ledger
 from counterfoil.export.plain import iso_date, printable
 from counterfoil.export.record import Record

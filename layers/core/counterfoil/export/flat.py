@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from counterfoil.domain.extraction import KEY_FIELDS
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.spelled import in_figures
+from counterfoil.domain.invoice.extraction import KEY_FIELDS
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.spelled import in_figures
 
 FLAT_PATHS = {
     "vendor": "seller.name",

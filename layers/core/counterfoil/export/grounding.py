@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import cache
 from itertools import permutations
 
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.paths import leaves
 
 _GROUPED = r"\d{1,3}(?:[ '’]\d{3})+(?!\d)(?:[.,]\d+)?"
 _PLAIN = r"\d+(?:[.,]\d+)*"

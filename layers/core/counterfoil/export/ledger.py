@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from counterfoil.domain.invoice import Invoice, LineItem
-from counterfoil.domain.paths import Value, leaves
+from counterfoil.domain.invoice.model import Invoice, LineItem
+from counterfoil.domain.invoice.paths import Value, leaves
 from counterfoil.export.record import Record
 
 

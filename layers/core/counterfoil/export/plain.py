@@ -4,7 +4,7 @@ import re
 from datetime import date
 from typing import Any
 
-from counterfoil.domain.invoice import Invoice
+from counterfoil.domain.invoice.model import Invoice
 
 # Controls, which XML forbids and terminals obey, and code points that are no characters.
 _UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")

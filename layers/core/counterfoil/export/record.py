@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
-from counterfoil.domain.invoice import Invoice
+from counterfoil.domain.invoice.model import Invoice
 
 
 @dataclass(frozen=True)

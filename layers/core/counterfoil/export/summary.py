@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from counterfoil.domain.checks import Checks
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.paths import leaves, mirror
-from counterfoil.domain.spelled import in_figures
+from counterfoil.domain.invoice.checks import Checks
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.paths import leaves, mirror
+from counterfoil.domain.invoice.spelled import in_figures
 from counterfoil.export.plain import one_line, with_clean_text
 
 _MOST_NAMED_LINES = 3

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Any
 
-from counterfoil.domain.extraction import Evidence, Extraction
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.paths import Value, leaves
+from counterfoil.domain.invoice.extraction import Evidence, Extraction
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.paths import Value, leaves
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.weighing import Fields, Found
 

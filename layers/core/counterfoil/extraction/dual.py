@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from counterfoil.domain import gst
-from counterfoil.domain.extraction import SURE, Provenance
-from counterfoil.domain.identifiers import is_bic, is_iban, is_vat_id
-from counterfoil.domain.page import Box, Page
+from counterfoil.domain.documents.page import Box, Page
+from counterfoil.domain.invoice.extraction import SURE, Provenance
 from counterfoil.extraction.assembly import Fact, Facts, agree, same_place
 from counterfoil.extraction.weighing import UNSURE
+from counterfoil.standards import gst
+from counterfoil.standards.identifiers import is_bic, is_iban, is_vat_id
 
 _DISPUTED = 0.6
 _A_GUESS = 0.6

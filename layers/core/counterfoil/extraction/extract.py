@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from counterfoil.domain.extraction import Extraction, Provenance
-from counterfoil.domain.page import PageReading
+from counterfoil.domain.documents.page import PageReading
+from counterfoil.domain.invoice.extraction import Extraction, Provenance
 from counterfoil.extraction.assembly import Facts, assemble, facts_from
 from counterfoil.extraction.dual import merge_readings, on_served_words
 from counterfoil.extraction.invoice import read_invoice

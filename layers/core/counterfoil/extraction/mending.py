@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from counterfoil.domain.identifiers import compact
+from counterfoil.standards.identifiers import compact
 
 _AS_DIGIT = dict(zip("OQDILZSGB", "000112568", strict=True))
 _AS_LETTER = dict(zip("012568", "OIZSGB", strict=True))

@@ -5,17 +5,17 @@ from dataclasses import replace
 from decimal import Decimal
 from difflib import SequenceMatcher
 
-from counterfoil.domain import gst
-from counterfoil.domain.barcodes import PAYMENT_KINDS, CodePayload, decode
-from counterfoil.domain.extraction import SURE, Disagreement, Evidence, Extraction
-from counterfoil.domain.page import Page
-from counterfoil.domain.paths import Value
+from counterfoil.domain.documents.page import Page
+from counterfoil.domain.invoice.barcodes import PAYMENT_KINDS, CodePayload, decode
+from counterfoil.domain.invoice.extraction import SURE, Disagreement, Evidence, Extraction
+from counterfoil.domain.invoice.paths import Value
 from counterfoil.extraction.assembly import Fact, Facts, agree, assemble, evidence_of, facts_of
 from counterfoil.extraction.mending import shape_of
 from counterfoil.extraction.text.document import Document
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Span
 from counterfoil.extraction.weighing import CERTAIN, UNSURE, Found
+from counterfoil.standards import gst
 
 # What a forger would change, and what is printed just as it is stored.
 _COMPARED = (

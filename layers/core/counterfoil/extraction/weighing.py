@@ -12,8 +12,8 @@ from functools import cache
 from pathlib import Path
 from statistics import fmean
 
-from counterfoil.domain.extraction import SURE
-from counterfoil.domain.paths import Value
+from counterfoil.domain.invoice.extraction import SURE
+from counterfoil.domain.invoice.paths import Value
 from counterfoil.extraction.text.layout import Span
 
 SURE_LEAD = 4.0

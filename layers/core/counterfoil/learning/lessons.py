@@ -3,11 +3,11 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from counterfoil.domain.corrections import assign, plain
-from counterfoil.domain.extraction import Evidence, Extraction
-from counterfoil.domain.lessons import LearnedSeller, Lesson, LessonsUsed
+from counterfoil.domain.invoice.corrections import assign, plain
+from counterfoil.domain.invoice.extraction import Evidence, Extraction
+from counterfoil.domain.invoice.paths import Value, leaves
 from counterfoil.domain.names import squash
-from counterfoil.domain.paths import Value, leaves
+from counterfoil.domain.suppliers.lessons import LearnedSeller, Lesson, LessonsUsed
 from counterfoil.extraction.text.document import Document
 from counterfoil.learning.places import Match, best_at, is_printed, likeness, places_of, text_spans
 from counterfoil.learning.spots import evidence_of

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from difflib import SequenceMatcher
 
-from counterfoil.domain.lessons import Place
 from counterfoil.domain.names import squash, words
+from counterfoil.domain.suppliers.lessons import Place
 from counterfoil.extraction.text.document import Document
 from counterfoil.extraction.text.layout import Cell, Span
 from counterfoil.learning.spots import Spot, as_text, figures, is_date

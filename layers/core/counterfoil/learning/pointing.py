@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 
-from counterfoil.domain.extraction import Evidence, Extraction
+from counterfoil.domain.documents.page import Page, Word
+from counterfoil.domain.invoice.extraction import Evidence, Extraction
+from counterfoil.domain.invoice.paths import Value, leaves
 from counterfoil.domain.names import squash
-from counterfoil.domain.page import Page, Word
-from counterfoil.domain.paths import Value, leaves
 from counterfoil.extraction.text.document import Document
 from counterfoil.extraction.text.locales import writes_month_first
 from counterfoil.learning.spots import as_text, evidence_of, figures, is_date

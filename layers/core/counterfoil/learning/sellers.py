@@ -5,11 +5,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.lessons import Landmark, LearnedSeller
+from counterfoil.domain.documents.page import Page
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.model import Invoice
 from counterfoil.domain.names import squash, words
-from counterfoil.domain.page import Page
+from counterfoil.domain.suppliers.lessons import Landmark, LearnedSeller
 from counterfoil.extraction.text.document import Document
 from counterfoil.learning.places import likeness, text_spans
 

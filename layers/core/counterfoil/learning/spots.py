@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from counterfoil.domain.extraction import Evidence
-from counterfoil.domain.page import Word
+from counterfoil.domain.documents.page import Word
+from counterfoil.domain.invoice.extraction import Evidence
 from counterfoil.extraction.text.document import Document
 from counterfoil.extraction.text.layout import Span
 

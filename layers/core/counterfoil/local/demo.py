@@ -7,11 +7,12 @@ from importlib.resources import files
 from pathlib import Path
 from typing import get_args
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.audit import Origin
-from counterfoil.domain.credentials import KeyScope
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.access.credentials import KeyScope
+from counterfoil.domain.audit.events import Origin
 from counterfoil.local.environment import LOOPBACK
-from counterfoil.services import keys, submission, tenants
+from counterfoil.services.access import keys, tenants
+from counterfoil.services.documents import submission
 from counterfoil.store.store import Store
 
 EMAIL = "admin@example.com"

@@ -8,12 +8,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from counterfoil.blueprint.resources import OCR_QUEUE
-from counterfoil.domain.file import Location
+from counterfoil.domain.documents.file import Location
 from counterfoil.local import demo, stack
 from counterfoil.local.consumer import Consumer
 from counterfoil.local.invocation import invoke
 from counterfoil.monitoring import log_to
-from counterfoil.services import logins, presigned, review, submission
+from counterfoil.services.access import logins
+from counterfoil.services.approval import review
+from counterfoil.services.documents import presigned, submission
 from counterfoil.store.store import Store
 
 DROPPED_KEY = "default/Scans/Café invoice.pdf"

@@ -14,7 +14,7 @@ from counterfoil.blueprint.routes import gateway_routes
 from counterfoil.local import banxico, demo, gateway, stack
 from counterfoil.local.environment import LOOPBACK
 from counterfoil.monitoring import log_to
-from counterfoil.services import tenants
+from counterfoil.services.access import tenants
 from counterfoil.settings import PREFIX
 from counterfoil.store.store import Store
 from counterfoil.web.rate_limits import limits

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from counterfoil.domain.limits import MEGABYTE
-from counterfoil.domain.transfer_facts import Query
+from counterfoil.domain.transfers.facts import Query
 
 PUBLIC_URL = "https://www.banxico.org.mx/cep"
 """For a deployment to set. It is no default, so that nothing reaches Banxico by an oversight."""

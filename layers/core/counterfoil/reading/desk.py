@@ -9,7 +9,7 @@ from counterfoil.reading.source import Ocr, PictureSource, Source, XmlSource
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-    from counterfoil.domain.extraction import Extraction
+    from counterfoil.domain.invoice.extraction import Extraction
 
 # A page image must fit in a Lambda response, after base64.
 _LARGEST_IMAGE = 4_000_000

@@ -1,4 +1,4 @@
-"""Decodes the QR codes in a picture. `domain.barcodes` knows what their texts mean."""
+"""Decodes the QR codes in a picture. `domain.invoice.barcodes` knows what their texts mean."""
 
 from collections.abc import Callable
 

@@ -5,10 +5,10 @@ import threading
 from collections.abc import Iterator
 from typing import Any, Self
 
+from counterfoil.domain.documents.page import Barcode, Page, PageReading, ParseMode, Word
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.domain.extraction import Extraction
+from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.domain.limits import MEGABYTE
-from counterfoil.domain.page import Barcode, Page, PageReading, ParseMode, Word
 from counterfoil.reading import filetypes
 from counterfoil.reading.isolation import Isolated, StoppedError
 from counterfoil.reading.sheet import PageImage, Sheet, pixel_box

@@ -11,7 +11,7 @@ from counterfoil.reading.sheet import Sheet
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-    from counterfoil.domain.extraction import Extraction
+    from counterfoil.domain.invoice.extraction import Extraction
     from counterfoil.reading.ocr.ppocr import PpOcr
 
 # Less than this between the darkest pixel and the lightest is an empty page.

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.page import Page
+from counterfoil.domain.documents.page import Page
+from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.reading import filetypes
 from counterfoil.reading.einvoice import parse, render
 from counterfoil.reading.sheet import Sheet, Token

@@ -9,12 +9,12 @@ from collections.abc import Callable, Iterator
 from pydantic import JsonValue
 
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.deletion import Deletion, DeletionKind
-from counterfoil.domain.file import Location
-from counterfoil.domain.tenant import TenantScope
-from counterfoil.services import access
+from counterfoil.domain.documents.deletion import Deletion, DeletionKind
+from counterfoil.domain.documents.file import Location
+from counterfoil.services.access import callers
 from counterfoil.services.retry import retried
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
@@ -32,7 +32,7 @@ def commit(store: Store, actor: Actor, change: Change, deletion: Deletion, **tag
 
 @retried
 def carry_on(store: Store, tenant_id: str, subject_id: str, deadline: Deadline) -> None:
-    scope, began = access.to_clear_up(tenant_id), clock.now()
+    scope, began = callers.to_clear_up(tenant_id), clock.now()
     deletion, change = store.work.deletion(scope, subject_id), Change()
     if deletion is None:
         return

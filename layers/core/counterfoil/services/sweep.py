@@ -6,9 +6,12 @@ from itertools import chain
 
 from counterfoil.domain import clock
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.document import QUEUE_PATIENCE
-from counterfoil.services import access, bulk_exports, clearing, llm, splitting
+from counterfoil.domain.documents.document import QUEUE_PATIENCE
+from counterfoil.services import clearing
+from counterfoil.services.access import callers
 from counterfoil.services.audit import sealing
+from counterfoil.services.bookkeeping import bulk_exports, llm
+from counterfoil.services.documents import splitting
 from counterfoil.services.retry import retried
 from counterfoil.services.transfers import background as transfers
 from counterfoil.services.webhooks import deliveries, outbox
@@ -24,7 +27,7 @@ _HORIZON = timedelta(days=1)
 
 @retried
 def _requeue_document(store: Store, tenant_id: str, document_id: str, *, even_if_leased: bool) -> None:
-    actor = access.as_service(store, "worker", tenant_id)
+    actor = callers.as_service(store, "worker", tenant_id)
     document = store.documents.get(actor.scope, document_id) if actor else None
     if actor and document and document.is_unread and (even_if_leased or not document.is_leased):
         before, change = document.snapshot(), Change()
@@ -36,12 +39,12 @@ def _requeue_document(store: Store, tenant_id: str, document_id: str, *, even_if
 
 def _unfinished_document(store: Store, tenant_id: str, document_id: str, _: Deadline) -> None:
     _requeue_document(store, tenant_id, document_id, even_if_leased=False)
-    if actor := access.as_service(store, "worker", tenant_id):
+    if actor := callers.as_service(store, "worker", tenant_id):
         splitting.finish(store, actor, document_id)
 
 
 def _awaited_file(store: Store, tenant_id: str, file_id: str, _: Deadline) -> None:
-    if actor := access.as_service(store, "worker", tenant_id):
+    if actor := callers.as_service(store, "worker", tenant_id):
         store.queue.to_ocr(actor.scope, "file", file_id)
 
 
@@ -65,7 +68,7 @@ def sweep(store: Store, deadline: Deadline) -> int:
     for due in chain(unsealed, store.work.due(clock.now())):
         if deadline.has_passed:
             break
-        store.queue.to_worker(access.to_clear_up(due.tenant_id), due.kind, due.id)
+        store.queue.to_worker(callers.to_clear_up(due.tenant_id), due.kind, due.id)
         queued += 1
     return queued
 

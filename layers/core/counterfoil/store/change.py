@@ -4,8 +4,8 @@ import secrets
 from collections import Counter
 from typing import Any
 
+from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.record import Record
-from counterfoil.domain.tenant import TenantScope
 from counterfoil.store.items import FORMAT, Item, Key, encode
 
 COUNTER_SHARDS = 16

@@ -5,9 +5,9 @@ from datetime import datetime
 from typing import Any, NamedTuple, TypeVar
 
 from counterfoil.domain import clock
-from counterfoil.domain.invoice import EXACT
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.invoice.model import EXACT
 from counterfoil.domain.record import Record
-from counterfoil.domain.tenant import TenantScope
 
 FORMAT = 1
 DUE_INDEX = "due"

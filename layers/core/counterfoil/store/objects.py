@@ -7,8 +7,8 @@ from urllib.parse import quote
 
 from botocore.exceptions import ClientError
 
-from counterfoil.domain.file import Location
-from counterfoil.domain.tenant import TenantScope
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.documents.file import Location
 from counterfoil.store.clients import Clients
 from counterfoil.store.streaming import ObjectWriter, writing
 

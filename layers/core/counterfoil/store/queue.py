@@ -6,8 +6,8 @@ from typing import Any
 from botocore.exceptions import BotoCoreError, ClientError
 from pydantic import BaseModel
 
+from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.tenant import TenantScope
 from counterfoil.store.clients import Clients
 
 logger = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ from typing import Literal
 from aws_lambda_powertools.utilities.parameters import GetParameterError, SecretsProvider
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
-from counterfoil.domain.tenant import TenantScope
+from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.settings import Settings
 from counterfoil.store.clients import Clients
 

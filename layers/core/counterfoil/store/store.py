@@ -5,35 +5,35 @@ from typing import TYPE_CHECKING
 
 from botocore.exceptions import BotoCoreError, ClientError
 
-from counterfoil.domain.audit import AuditEvent
-from counterfoil.domain.tenant import TenantScope
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.audit.events import AuditEvent
 from counterfoil.settings import Settings
-from counterfoil.store.audit_intake import AuditIntake
+from counterfoil.store.access.directory import Directory
+from counterfoil.store.access.requests import Requests
+from counterfoil.store.access.usage import Usage
+from counterfoil.store.access.users import ApiKeys, Sessions, Users
+from counterfoil.store.audit.intake import AuditIntake
 from counterfoil.store.change import Change
 from counterfoil.store.clients import Clients
-from counterfoil.store.collections import Collections, Grants
-from counterfoil.store.directory import Directory
-from counterfoil.store.documents import Documents
-from counterfoil.store.files import Files
-from counterfoil.store.history import Marks
-from counterfoil.store.lessons import Lessons
+from counterfoil.store.documents.collections import Collections, Grants
+from counterfoil.store.documents.files import Files
+from counterfoil.store.documents.pages import Pages
+from counterfoil.store.documents.records import Documents
 from counterfoil.store.objects import Objects
-from counterfoil.store.pages import Pages
 from counterfoil.store.queue import Queue
-from counterfoil.store.requests import Requests
+from counterfoil.store.suppliers.history import Marks
+from counterfoil.store.suppliers.lessons import Lessons
 from counterfoil.store.table import Table
 from counterfoil.store.traffic import Traffic
-from counterfoil.store.usage import Usage
-from counterfoil.store.users import ApiKeys, Sessions, Users
 from counterfoil.store.work import Work
 
 if TYPE_CHECKING:
-    from counterfoil.store.audit_chain import AuditChain
-    from counterfoil.store.checkpoints import Checkpoints
-    from counterfoil.store.exports import Exports
-    from counterfoil.store.pulls import Pulls
+    from counterfoil.store.audit.chain import AuditChain
+    from counterfoil.store.audit.checkpoints import Checkpoints
+    from counterfoil.store.bookkeeping.exports import Exports
+    from counterfoil.store.bookkeeping.pulls import Pulls
     from counterfoil.store.secrets import Secrets
-    from counterfoil.store.transfers import Transfers
+    from counterfoil.store.transfers.records import Transfers
     from counterfoil.store.webhooks import Webhooks
 
 AWS_ERRORS = (BotoCoreError, ClientError)
@@ -73,7 +73,7 @@ class Store:
 
     @cached_property
     def transfers(self) -> "Transfers":
-        from counterfoil.store.transfers import Transfers
+        from counterfoil.store.transfers.records import Transfers
 
         return Transfers(self._table, self.objects)
 
@@ -85,25 +85,25 @@ class Store:
 
     @cached_property
     def exports(self) -> "Exports":
-        from counterfoil.store.exports import Exports
+        from counterfoil.store.bookkeeping.exports import Exports
 
         return Exports(self._table)
 
     @cached_property
     def pulls(self) -> "Pulls":
-        from counterfoil.store.pulls import Pulls
+        from counterfoil.store.bookkeeping.pulls import Pulls
 
         return Pulls(self._table)
 
     @cached_property
     def audit_chain(self) -> "AuditChain":
-        from counterfoil.store.audit_chain import AuditChain
+        from counterfoil.store.audit.chain import AuditChain
 
         return AuditChain(self._table)
 
     @cached_property
     def checkpoints(self) -> "Checkpoints":
-        from counterfoil.store.checkpoints import Checkpoints
+        from counterfoil.store.audit.checkpoints import Checkpoints
 
         return Checkpoints(self.clients, self.settings.checkpoints_bucket)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from counterfoil.domain.file import Location
+from counterfoil.domain.documents.file import Location
 from counterfoil.domain.limits import MEGABYTE
 from counterfoil.store.clients import Clients
 

@@ -2,8 +2,8 @@
 
 from datetime import timedelta
 
+from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.paging import Slice, Window
-from counterfoil.domain.tenant import TenantScope
 from counterfoil.domain.webhooks import Delivery, Letter, Webhook
 from counterfoil.store.change import Change
 from counterfoil.store.items import Key, due, expiry, partition

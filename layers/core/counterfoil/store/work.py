@@ -6,10 +6,10 @@ from datetime import datetime
 from typing import NamedTuple
 
 from counterfoil.domain import clock
-from counterfoil.domain.deletion import Deletion
-from counterfoil.domain.tenant import TenantScope
-from counterfoil.store import document_lists, files
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.documents.deletion import Deletion
 from counterfoil.store.change import Change
+from counterfoil.store.documents import files, lists
 from counterfoil.store.items import DUE_SHARDS, NOTARY_LANE, WORKER_LANE, Key, due, partition
 from counterfoil.store.table import Table
 
@@ -77,7 +77,7 @@ class Work:
     def clear_lists(self, scope: TenantScope, collection_id: str | None) -> None:
         """Remove what is left of a collection's lists, or of the tenant-wide ones: their counters."""
         for listing in (
-            *document_lists.of_collection(scope, collection_id),
+            *lists.of_collection(scope, collection_id),
             files.listing(scope, collection_id),
         ):
             self._table.clear(listing.pk)

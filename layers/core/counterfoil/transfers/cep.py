@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from counterfoil.domain.names import squash
-from counterfoil.domain.transfer_facts import Cep, Party, Query
+from counterfoil.domain.transfers.facts import Cep, Party, Query
 
 Sign = Literal["found", "without_cep", "not_found", "refused", "unknown"]
 

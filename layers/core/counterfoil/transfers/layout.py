@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from counterfoil.domain.page import Page, Word
+from counterfoil.domain.documents.page import Page, Word
 from counterfoil.transfers import labels
 from counterfoil.transfers.labels import Label
 

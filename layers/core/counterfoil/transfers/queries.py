@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from counterfoil.domain.errors import CounterfoilError
-from counterfoil.domain.transfer import Hints
-from counterfoil.domain.transfer_facts import Beneficiary, Query, Remark, Slip
+from counterfoil.domain.transfers.facts import Beneficiary, Query, Remark, Slip
+from counterfoil.domain.transfers.transfer import Hints
 from counterfoil.transfers import accounts, banks, keys
 from counterfoil.transfers.refusals import refused
 

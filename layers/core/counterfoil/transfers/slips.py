@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from counterfoil.domain.page import Page
-from counterfoil.domain.transfer_facts import Remark, Slip
+from counterfoil.domain.documents.page import Page
+from counterfoil.domain.transfers.facts import Remark, Slip
 from counterfoil.transfers import amounts, banks, dates, keys, parties
 from counterfoil.transfers.amounts import Money
 from counterfoil.transfers.layout import Cell, cells_of, lines_from

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta, timezone
 
-from counterfoil.domain.checks import Checks, History, RuleResult, Status
-from counterfoil.domain.extraction import Extraction
+from counterfoil.domain.invoice.checks import Checks, History, RuleResult, Status
+from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.validation import cross_field, formats, gst_taxes, line_sums, logical, required, total_sums
 from counterfoil.validation.facts import Facts
 from counterfoil.validation.report import summarise

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from counterfoil.domain import gst
-from counterfoil.domain.identifiers import compact
+from counterfoil.standards import gst
+from counterfoil.standards.identifiers import compact
 from counterfoil.validation.facts import Facts, parse_date
 from counterfoil.validation.rule import WHOLE_DOCUMENT, Finding, Rule, Test
 

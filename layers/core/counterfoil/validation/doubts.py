@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from counterfoil.domain.checks import Checks
-from counterfoil.domain.extraction import KEY_FIELDS, SURE, Extraction
-from counterfoil.domain.page import Page, Word
+from counterfoil.domain.documents.page import Page, Word
+from counterfoil.domain.invoice.checks import Checks
+from counterfoil.domain.invoice.extraction import KEY_FIELDS, SURE, Extraction
 
 TRUSTED = 0.92
 MEDIUM = 0.80

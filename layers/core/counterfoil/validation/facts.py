@@ -6,10 +6,10 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from counterfoil.domain.checks import History
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.invoice import ZERO, LineItem
-from counterfoil.domain.paths import Value, leaves
+from counterfoil.domain.invoice.checks import History
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.model import ZERO, LineItem
+from counterfoil.domain.invoice.paths import Value, leaves
 
 GST_TAXES = ("cgst", "sgst", "igst")
 GST_TOLERANCE = Decimal(1)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterator
 
-from counterfoil.domain import gst
-from counterfoil.domain.identifiers import is_iban, is_vat_id
+from counterfoil.standards import gst
+from counterfoil.standards.identifiers import is_iban, is_vat_id
 from counterfoil.validation.facts import Facts, parse_date
 from counterfoil.validation.rule import Finding, Rule, Test
 

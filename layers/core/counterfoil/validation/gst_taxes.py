@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from counterfoil.domain import gst
+from counterfoil.standards import gst
 from counterfoil.validation.facts import GST_TAXES, Facts, is_half_of_gst, parse_date, plain
 from counterfoil.validation.rule import Finding, Rule, Test
 

@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import product
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.validation.facts import Facts, tax_within
 
 _ROUND_RATES = [Decimal(halves) / 2 for halves in range(1, 61)]

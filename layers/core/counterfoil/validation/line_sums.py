@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.validation.facts import GST_TAXES, Facts, Line, plain, tax_within
 from counterfoil.validation.rule import Finding, Rule, Test, sum_finding
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from counterfoil.domain.identifiers import compact
+from counterfoil.standards.identifiers import compact
 from counterfoil.validation.facts import GST_TAXES, Facts, parse_date
 from counterfoil.validation.rule import WHOLE_DOCUMENT, Finding, Rule
 

@@ -5,9 +5,9 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from counterfoil.domain.checks import RuleResult
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.invoice.checks import RuleResult
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.validation.facts import is_present
 from counterfoil.validation.rule import WHOLE_DOCUMENT, fault_of
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from counterfoil.domain import gst
+from counterfoil.standards import gst
 from counterfoil.validation.facts import Facts
 from counterfoil.validation.rule import Finding, Rule, Test
 

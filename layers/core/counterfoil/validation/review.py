@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from counterfoil.domain.checks import RuleResult
-from counterfoil.domain.extraction import KEY_FIELDS, SURE
-from counterfoil.domain.labels import field_name
+from counterfoil.domain.invoice.checks import RuleResult
+from counterfoil.domain.invoice.extraction import KEY_FIELDS, SURE
+from counterfoil.domain.invoice.labels import field_name
 from counterfoil.validation.facts import Facts
 from counterfoil.validation.rule import fault_of
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from counterfoil.domain.checks import RuleResult, RuleType, Severity
+from counterfoil.domain.invoice.checks import RuleResult, RuleType, Severity
 from counterfoil.validation.facts import Facts
 
 WHOLE_DOCUMENT = "document"

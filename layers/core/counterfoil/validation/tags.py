@@ -1,7 +1,7 @@
 """The tags that every parsed document gets, so that it can be found by what it says."""
 
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.spelled import in_figures
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.spelled import in_figures
 
 
 def automatic_tags(invoice: Invoice) -> dict[str, str]:

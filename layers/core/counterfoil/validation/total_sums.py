@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from counterfoil.domain.invoice import ZERO
-from counterfoil.domain.spelled import parse_amount_in_words
+from counterfoil.domain.invoice.model import ZERO
+from counterfoil.domain.invoice.spelled import parse_amount_in_words
 from counterfoil.validation.facts import Facts
 from counterfoil.validation.ladder import Ladder
 from counterfoil.validation.rule import Finding, Rule, Test, sum_finding

@@ -8,10 +8,10 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.audit import Origin
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.audit.events import Origin
 from counterfoil.domain.errors import Code, CounterfoilError, invalid
-from counterfoil.services import access, tokens
+from counterfoil.services.access import callers, tokens
 from counterfoil.store.store import Store
 from counterfoil.web.fields import Id
 
@@ -36,7 +36,7 @@ def authenticate(store: Store, request: Request, *, csrf: bool) -> Actor:
     actor = _from_headers(store, request) or _from_cookies(store, request, csrf)
     if wanted := request.headers.get("x-tenant-id", "").strip():
         try:
-            return access.switch(store, actor, _ID.validate_python(wanted))
+            return callers.switch(store, actor, _ID.validate_python(wanted))
         except ValidationError:
             raise invalid("X-Tenant-ID", "must be a UUID") from None
     return actor
@@ -60,12 +60,12 @@ def clear_cookie(request: Request, response: Response, name: str) -> None:
 
 def _from_headers(store: Store, request: Request) -> Actor | None:
     if key := request.headers.get("x-api-key", "").strip():
-        return access.by_key(store, key, origin_of(request))
+        return callers.by_key(store, key, origin_of(request))
     scheme, _, token = request.headers.get("authorization", "").strip().partition(" ")
     if scheme.lower() != "bearer":
         return None
     if token.strip().startswith(tokens.KEY_PREFIX):
-        return access.by_key(store, token.strip(), origin_of(request))
+        return callers.by_key(store, token.strip(), origin_of(request))
     return _by_token(store, request, token.strip())
 
 
@@ -88,7 +88,7 @@ def _from_cookies(store: Store, request: Request, csrf: bool) -> Actor:
 
 
 def _by_token(store: Store, request: Request, token: str) -> Actor:
-    return access.by_token(store, tokens.read(store, token, "access"), origin_of(request))
+    return callers.by_token(store, tokens.read(store, token, "access"), origin_of(request))
 
 
 def _require_same_origin(request: Request) -> None:

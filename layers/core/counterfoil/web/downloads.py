@@ -6,7 +6,7 @@ from typing import IO, Any
 
 from starlette.responses import Response
 
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.limits import MAX_INLINE_BYTES
 from counterfoil.domain.record import new_id
 from counterfoil.store.objects import attachment

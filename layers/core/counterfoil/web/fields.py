@@ -8,9 +8,9 @@ from uuid import UUID
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, WithJsonSchema
 
-from counterfoil.domain.document import MAX_TAG_VALUE, MAX_USER_TAGS
+from counterfoil.domain.access.user import MIN_PASSWORD_LENGTH
+from counterfoil.domain.documents.document import MAX_TAG_VALUE, MAX_USER_TAGS
 from counterfoil.domain.names import fold
-from counterfoil.domain.user import MIN_PASSWORD_LENGTH
 
 _EMAIL = re.compile(r"[^@\s]+@[^@\s.]+(\.[^@\s.]+)+")
 _SLUG = re.compile(r"[a-z0-9][a-z0-9_-]*")

@@ -15,11 +15,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.errors import Code, CounterfoilError
 from counterfoil.domain.record import new_id
 from counterfoil.services import ciphers
-from counterfoil.store.requests import Reply
+from counterfoil.store.access.requests import Reply
 from counterfoil.store.store import Store
 from counterfoil.store.table import StaleError
 

@@ -6,10 +6,10 @@ from typing import Annotated, Literal, Self
 from fastapi import Depends
 from pydantic import BaseModel
 
-from counterfoil.domain.document import Document
+from counterfoil.domain.documents.document import Document
 from counterfoil.domain.errors import not_found
 from counterfoil.export.flat import structured_fields
-from counterfoil.store.documents import Contents, Revision
+from counterfoil.store.documents.records import Contents, Revision
 from counterfoil.web.fields import Id
 
 PageStatus = Literal[

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.credentials import KeyScope
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.access.credentials import KeyScope
+from counterfoil.domain.access.user import Flag, Role
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.domain.user import Flag, Role
 
 F = TypeVar("F", bound=Callable[..., object])
 

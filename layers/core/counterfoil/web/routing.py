@@ -9,11 +9,11 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 from starlette.exceptions import HTTPException
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.audit import Origin
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.audit.events import Origin
 from counterfoil.domain.errors import Code, CounterfoilError, invalid
 from counterfoil.monitoring import logger
-from counterfoil.services import plans
+from counterfoil.services.access import plans
 from counterfoil.store.store import AWS_ERRORS, Store, open_store
 from counterfoil.store.table import StaleError
 from counterfoil.web import credentials, downloads, errors, idempotency, rate_limits

@@ -5,12 +5,12 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from counterfoil.domain.checks import RuleResult, Status
-from counterfoil.domain.document import ParsingStatus, Part, Related, ReviewStatus, Summary
-from counterfoil.domain.extraction import Evidence, Provenance
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.page import ParseMode
-from counterfoil.store.documents import Contents
+from counterfoil.domain.documents.document import ParsingStatus, Part, Related, ReviewStatus, Summary
+from counterfoil.domain.documents.page import ParseMode
+from counterfoil.domain.invoice.checks import RuleResult, Status
+from counterfoil.domain.invoice.extraction import Evidence, Provenance
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.store.documents.records import Contents
 from counterfoil.validation.doubts import doubtful_paths
 
 

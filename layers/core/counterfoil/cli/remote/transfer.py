@@ -97,7 +97,7 @@ def check(
 
 def _lines(found: "TransferCheck") -> list[str]:
     from counterfoil.cli.remote.views import money
-    from counterfoil.domain.transfer_facts import Cep
+    from counterfoil.domain.transfers.facts import Cep
 
     verdict = _VERDICTS.get(found.status, "NO VERDICT.")
     if earlier := found.duplicate_of:

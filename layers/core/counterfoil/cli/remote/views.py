@@ -12,9 +12,9 @@ from rich.text import Text
 from counterfoil.cli.table import fields_table, lines_table
 from counterfoil.cli.terminal import printable
 from counterfoil.client import Document
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.paths import Value, leaves, mirror
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.paths import Value, leaves, mirror
 
 _STAGE_STYLES = {"failed": "red", "held": "yellow", "clear": "green", "approved": "green", "rejected": "dim"}
 _ONE_LINE_WIDTH = 140

@@ -5,12 +5,12 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple
 
-from counterfoil.domain import en16931
-from counterfoil.domain.invoice import ZERO, Invoice
+from counterfoil.domain.invoice.model import ZERO, Invoice
 from counterfoil.export.einvoice import rates
 from counterfoil.export.einvoice.lines import net_line
 from counterfoil.export.einvoice.model import Adjustment, Amounts, Group, Line, Sums, Tax, cents, slack
 from counterfoil.export.einvoice.sums import printed_amount, work_out_sums
+from counterfoil.standards import en16931
 
 
 class _Below(NamedTuple):

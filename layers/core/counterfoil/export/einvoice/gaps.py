@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import cache
 
-from counterfoil.domain import en16931
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.export.einvoice.model import Amounts, Group, cents
 from counterfoil.export.einvoice.statement import Statement, reason_of
 from counterfoil.export.einvoice.sums import line_rate, printed_amount
 from counterfoil.export.einvoice.units import unit_code
+from counterfoil.standards import en16931
 
 _WITHIN_THE_EU, _EXPORT = "K", "G"
 _NEED_A_REASON = {"E", _WITHIN_THE_EU, _EXPORT, en16931.NOT_SUBJECT, en16931.REVERSE_CHARGE}

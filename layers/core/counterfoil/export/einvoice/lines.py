@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from counterfoil.domain.invoice import ZERO, LineItem
+from counterfoil.domain.invoice.model import ZERO, LineItem
 from counterfoil.export.einvoice.model import CENT, Line, Tax, cents
 from counterfoil.export.einvoice.sums import printed_tax
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import product
 
-from counterfoil.domain import en16931
-from counterfoil.domain.invoice import ZERO, Invoice
+from counterfoil.domain.invoice.model import ZERO, Invoice
 from counterfoil.export.einvoice.model import CENT, Group, Sums, Tax, cents, slack
 from counterfoil.export.einvoice.sums import line_rate, printed_tax
+from counterfoil.standards import en16931
 
 UNKNOWN = Tax(en16931.STANDARD_RATE, None)
 _MOST_WAYS = 4096

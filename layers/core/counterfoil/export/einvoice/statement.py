@@ -6,15 +6,15 @@ from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
 
-from counterfoil.domain import en16931
-from counterfoil.domain.identifiers import compact, vat_country
-from counterfoil.domain.invoice import Invoice, LineItem, Party
-from counterfoil.domain.paths import leaves
-from counterfoil.domain.spelled import in_figures
+from counterfoil.domain.invoice.model import Invoice, LineItem, Party
+from counterfoil.domain.invoice.paths import leaves
+from counterfoil.domain.invoice.spelled import in_figures
 from counterfoil.export.einvoice.amounts import restate
 from counterfoil.export.einvoice.model import Group, Tax
 from counterfoil.export.einvoice.units import ONE, unit_code
 from counterfoil.export.plain import iso_date, with_clean_text
+from counterfoil.standards import en16931
+from counterfoil.standards.identifiers import compact, vat_country
 
 _POSTCODE_AND_CITY = re.compile(r"(?:(.+), )?([0-9]{4,6}|[0-9]{4} [A-Z]{2}) ([^\d,]+)")
 # CLDR has these regions beside those of ISO 3166.

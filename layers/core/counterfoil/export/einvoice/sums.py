@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from counterfoil.domain.invoice import ZERO, Invoice, LineItem
+from counterfoil.domain.invoice.model import ZERO, Invoice, LineItem
 from counterfoil.export.einvoice.model import Sums, cents
 
 _SMALL_CHANGE = Decimal("0.025")

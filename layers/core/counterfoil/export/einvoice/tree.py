@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from counterfoil.domain.spelled import in_figures
+from counterfoil.domain.invoice.spelled import in_figures
 
 
 class Tag(NamedTuple):

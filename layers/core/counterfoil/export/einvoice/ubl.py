@@ -3,7 +3,6 @@
 import re
 from decimal import Decimal
 
-from counterfoil.domain.en16931 import CREDIT_TRANSFER, SPECIFICATION
 from counterfoil.export.einvoice.model import Group, Line, Tax
 from counterfoil.export.einvoice.statement import (
     Statement,
@@ -14,6 +13,7 @@ from counterfoil.export.einvoice.statement import (
     unit_of,
 )
 from counterfoil.export.einvoice.tree import Tag, branch, leaf, serialise
+from counterfoil.standards.en16931 import CREDIT_TRANSFER, SPECIFICATION
 
 _SCHEMA = "urn:oasis:names:specification:ubl:schema:xsd"
 _MEANS_NOT_DEFINED = "1"

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from counterfoil.domain import gst
-from counterfoil.domain.identifiers import compact, is_bic, is_iban
 from counterfoil.extraction.mending import fit_shape, mend, mend_note
 from counterfoil.extraction.text.captions import caption_of, value_after
 from counterfoil.extraction.text.document import Document
 from counterfoil.extraction.text.layout import Cell, Span
 from counterfoil.extraction.weighing import UNSURE, Fields, Found, plainly
+from counterfoil.standards import gst
+from counterfoil.standards.identifiers import compact, is_bic, is_iban
 
 _IBAN = re.compile(r"(?:(?<![A-Za-z0-9])|(?<=IBAN))[A-Z]{2} ?[0-9O]{2}(?:[ .-]?[A-Z0-9]){11,32}")
 _BIC = re.compile(r"\b[A-Z]{4} ?[A-Z]{2} ?[A-Z0-9]{2}(?: ?[A-Z0-9]{3})?\b")

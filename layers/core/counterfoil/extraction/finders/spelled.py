@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from counterfoil.domain.spelled import parse_amount_in_words
+from counterfoil.domain.invoice.spelled import parse_amount_in_words
 from counterfoil.extraction.text.document import Document
 from counterfoil.extraction.text.layout import Cell, Span
 

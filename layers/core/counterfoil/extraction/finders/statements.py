@@ -2,11 +2,11 @@
 
 import re
 
-from counterfoil.domain import gst
 from counterfoil.extraction.text.captions import value_after
 from counterfoil.extraction.text.document import Document
 from counterfoil.extraction.text.layout import Span, Token
 from counterfoil.extraction.weighing import UNSURE, Fields, Found, plainly
+from counterfoil.standards import gst
 
 _IRN_LENGTH = 64
 _HEX = re.compile(r"[0-9a-fA-F][0-9a-fA-F -]{3,}")

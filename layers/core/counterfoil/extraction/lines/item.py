@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.lines.columns import Column
 from counterfoil.extraction.lines.entries import Entry
 from counterfoil.extraction.text.layout import Span, Token

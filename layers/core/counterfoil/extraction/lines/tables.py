@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.lines.columns import TAX_KINDS, Header
 from counterfoil.extraction.lines.entries import read_entry
 from counterfoil.extraction.lines.item import Item

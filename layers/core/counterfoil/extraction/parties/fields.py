@@ -4,8 +4,6 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from counterfoil.domain import gst
-from counterfoil.domain.identifiers import vat_country
 from counterfoil.extraction.finders.countries import find_country
 from counterfoil.extraction.parties.addresses import find_address, looks_like_address
 from counterfoil.extraction.parties.choice import Party, choose_parties
@@ -16,6 +14,8 @@ from counterfoil.extraction.text.captions import value_after
 from counterfoil.extraction.text.document import Document
 from counterfoil.extraction.text.layout import Cell, Row, Span
 from counterfoil.extraction.weighing import UNSURE, Fields, Found, confidence_of, plainly, weigh
+from counterfoil.standards import gst
+from counterfoil.standards.identifiers import vat_country
 
 _RECEIPT_HEAD = 10
 _ROLES = ("seller", "buyer")

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from counterfoil.domain import gst
-from counterfoil.domain.identifiers import compact, is_vat_id, vat_country
 from counterfoil.extraction.mending import fit_shape, mend, mend_note
 from counterfoil.extraction.text.captions import Caption, caption_of
 from counterfoil.extraction.text.document import Document
 from counterfoil.extraction.text.layout import Cell, Span
 from counterfoil.extraction.weighing import CERTAIN, UNSURE, Found, plainly
+from counterfoil.standards import gst
+from counterfoil.standards.identifiers import compact, is_vat_id, vat_country
 
 _GSTIN_SHAPE = "99AAAAA9999AXXX"
 _FIFTEEN = re.compile(r"(?=([0-9OIlSZB]{2} ?[A-Za-z0-9]{10} ?[A-Za-z0-9] ?[A-Za-z0-9] ?[A-Za-z0-9]))")

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import combinations
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.sums.climbs import Climb, Climber, Witnesses
 from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.sums.labels import MOST_RIVALS, best_of, label_weight, with_role

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.sums.labels import add, best_of, label_weight, with_role
 from counterfoil.extraction.sums.taxes import CENT, HIGHEST_RATE, TaxOption, TaxPart

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.weighing import Found, weigh, weigh_best
 

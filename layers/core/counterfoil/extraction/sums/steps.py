@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.sums.climbs import Adjustments, Climb
 from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.sums.labels import add, label_weight, summed, with_role

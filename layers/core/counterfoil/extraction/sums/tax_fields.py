@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.lines.columns import GST_KINDS
 from counterfoil.extraction.sums.climbs import Climb
 from counterfoil.extraction.sums.labels import summed

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import groupby, pairwise
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.lines.columns import GST_KINDS, TAX_KINDS
 from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.text.folding import squash

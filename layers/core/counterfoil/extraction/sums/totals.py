@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from counterfoil.domain.invoice import ZERO
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.sums.balance import Balancer, Total
 from counterfoil.extraction.sums.climbs import Climb, Witnesses
 from counterfoil.extraction.sums.figures import Figure

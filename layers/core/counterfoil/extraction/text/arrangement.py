@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from statistics import median
 
-from counterfoil.domain.page import Page, Word
+from counterfoil.domain.documents.page import Page, Word
 from counterfoil.extraction.text.folding import tidy
 from counterfoil.extraction.text.layout import Cell, Row, character_width, overlap
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from statistics import median
 
-from counterfoil.domain.page import Page
+from counterfoil.domain.documents.page import Page
 from counterfoil.extraction.text import locales
 from counterfoil.extraction.text.arrangement import arrange
 from counterfoil.extraction.text.layout import Cell, Row, Span, Token, overlap

@@ -9,8 +9,8 @@ from decimal import Decimal
 from statistics import median
 from typing import Literal
 
-from counterfoil.domain.invoice import ZERO
-from counterfoil.domain.page import Page, Word
+from counterfoil.domain.documents.page import Page, Word
+from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.text.folding import fold, tidy
 from counterfoil.extraction.text.lexicon import NO_SENSE, Senses
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from counterfoil.domain import en16931
-from counterfoil.domain.invoice import Invoice
-from counterfoil.domain.paths import leaves
+from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.paths import leaves
 from counterfoil.reading.einvoice.document import Node
 from counterfoil.reading.einvoice.fields import Fields, number_in
+from counterfoil.standards import en16931
 
 _PATHS = {label: path for path, label in en16931.NOTE_LABELS.items()}
 _LINE_FIELDS = {label: field for field, label in en16931.ATTRIBUTE_LABELS.items()}

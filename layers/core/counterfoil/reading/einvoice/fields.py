@@ -7,12 +7,12 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from counterfoil.domain import en16931, gst
-from counterfoil.domain.extraction import Evidence, Extraction
-from counterfoil.domain.identifiers import compact, vat_country
-from counterfoil.domain.invoice import ZERO, Invoice
-from counterfoil.domain.paths import Value
+from counterfoil.domain.invoice.extraction import Evidence, Extraction
+from counterfoil.domain.invoice.model import ZERO, Invoice
+from counterfoil.domain.invoice.paths import Value
 from counterfoil.reading.einvoice.document import Node
+from counterfoil.standards import en16931, gst
+from counterfoil.standards.identifiers import compact, vat_country
 
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]{1,15}(?:\.[0-9]{0,20})?|\.[0-9]{1,20})")
 _DATE = re.compile(r"([0-9]{4})-?([0-9]{2})-?([0-9]{2})(?:[0-9]{4,6}|[TZ +-].*)?")

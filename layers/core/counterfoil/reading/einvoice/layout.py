@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.invoice import Section
-from counterfoil.domain.labels import field_label
-from counterfoil.domain.page import Box
-from counterfoil.domain.paths import Value, leaves
-from counterfoil.domain.spelled import in_figures
+from counterfoil.domain.documents.page import Box
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.labels import field_label
+from counterfoil.domain.invoice.model import Section
+from counterfoil.domain.invoice.paths import Value, leaves
+from counterfoil.domain.invoice.spelled import in_figures
 
 SIZE = (1414, 2000)
 CELL_WIDTH, CELL_HEIGHT = 12, 26

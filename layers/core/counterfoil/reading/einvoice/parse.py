@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.domain.extraction import Extraction
+from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.reading.einvoice import cii, document, ubl
 from counterfoil.reading.einvoice.document import Node
 from counterfoil.reading.einvoice.fields import Fields

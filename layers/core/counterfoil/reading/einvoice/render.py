@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
-from counterfoil.domain.extraction import Extraction
-from counterfoil.domain.page import Page, Word
+from counterfoil.domain.documents.page import Page, Word
+from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.reading.einvoice.layout import SIZE, Placed, Sheet, lay_out
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from counterfoil.domain.errors import CounterfoilError
 from counterfoil.reading import filetypes
 
 if TYPE_CHECKING:
-    from counterfoil.domain.extraction import Extraction
+    from counterfoil.domain.invoice.extraction import Extraction
 
 _STANDARD_NAMES = ("factur-x.xml", "xrechnung.xml", "zugferd-invoice.xml")
 

@@ -12,7 +12,7 @@ from counterfoil.reading.pdf.trust import read_page
 from counterfoil.reading.source import Ocr, ReadPage
 
 if TYPE_CHECKING:
-    from counterfoil.domain.extraction import Extraction
+    from counterfoil.domain.invoice.extraction import Extraction
 
 _WITHOUT_WORDS = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP)
 

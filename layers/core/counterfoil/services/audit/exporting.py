@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import IO, Literal
 
 from counterfoil.audit import entries
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.audit import Entry
-from counterfoil.domain.canonical import canonical
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.audit.canonical import canonical
+from counterfoil.domain.audit.events import Entry
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.errors import invalid
 from counterfoil.domain.limits import MEGABYTE

@@ -5,12 +5,12 @@ from datetime import timedelta
 from typing import Any
 
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.audit import AuditEvent
-from counterfoil.domain.canonical import canonical
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.audit.canonical import canonical
+from counterfoil.domain.audit.events import AuditEvent
 from counterfoil.services import ciphers
 from counterfoil.services.retry import retried
-from counterfoil.store.audit_intake import Seen
+from counterfoil.store.audit.intake import Seen
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
 

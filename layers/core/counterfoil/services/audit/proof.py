@@ -4,12 +4,12 @@ import hashlib
 from dataclasses import dataclass
 
 from counterfoil.audit.checkpoints import Checkpoint
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.audit import Entry
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.approval.version import data_digest
+from counterfoil.domain.audit.events import Entry
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.collection import Permission
-from counterfoil.domain.version import data_digest
-from counterfoil.services import rights
+from counterfoil.domain.documents.collection import Permission
+from counterfoil.services.access import rights
 from counterfoil.services.audit import searching, signing
 from counterfoil.store.store import Store
 

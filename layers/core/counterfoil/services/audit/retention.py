@@ -3,12 +3,12 @@
 from datetime import timedelta
 
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.audit import Tally
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.audit.events import Tally
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.domain.tenant import TenantScope
-from counterfoil.services import access, plans
+from counterfoil.services.access import callers, plans
 from counterfoil.services.audit import signing
 from counterfoil.services.audit.verifying import Inspection, trusted
 from counterfoil.services.retry import retried
@@ -35,7 +35,7 @@ def choose(store: Store, actor: Actor, days: int) -> None:
 
 def prune(store: Store, tenant_id: str, deadline: Deadline) -> None:
     """Each step can be repeated. A deleted tenant's log is kept as it is."""
-    actor, scope = access.as_service(store, "notary", tenant_id), access.to_clear_up(tenant_id)
+    actor, scope = callers.as_service(store, "notary", tenant_id), callers.to_clear_up(tenant_id)
     days = actor.tenant.log_retention_days if actor else 0
     if actor and days:
         _sign_off(store, scope, f"{clock.now() - timedelta(days=days):%Y-%m-%d}", deadline)

@@ -4,13 +4,13 @@ from datetime import timedelta
 
 from counterfoil.audit import entries, tallies
 from counterfoil.domain import clock
-from counterfoil.domain.audit import Entry, Head, Tally
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.audit.events import Entry, Head, Tally
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.tenant import TenantScope
-from counterfoil.services import access
+from counterfoil.services.access import callers
 from counterfoil.services.webhooks import outbox
-from counterfoil.store.audit_chain import Block
-from counterfoil.store.audit_intake import Pending
+from counterfoil.store.audit.chain import Block
+from counterfoil.store.audit.intake import Pending
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
 from counterfoil.store.table import StaleError
@@ -25,7 +25,7 @@ MAX_ENVIRONMENTS = 100
 
 
 def attend(store: Store, tenant_id: str, _: str, deadline: Deadline) -> None:
-    scope = access.to_clear_up(tenant_id)
+    scope = callers.to_clear_up(tenant_id)
     if not seal_waiting(store, scope, deadline):
         store.queue.to_worker(scope, "seal", "log", delay_seconds=1)
 

@@ -7,12 +7,12 @@ from itertools import islice, takewhile
 
 from counterfoil.audit import tallies
 from counterfoil.audit.search import LogFilter
-from counterfoil.domain.audit import OWN_SOURCE, Entry, Head, Tally
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.audit.events import OWN_SOURCE, Entry, Head, Tally
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.paging import Slice, Window
-from counterfoil.domain.tenant import TenantScope
 from counterfoil.services.audit.verifying import just_after, just_before
-from counterfoil.store.audit_chain import Block
+from counterfoil.store.audit.chain import Block
 from counterfoil.store.store import Store
 
 MAX_READ = 50_000

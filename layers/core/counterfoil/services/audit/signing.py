@@ -4,11 +4,11 @@ from datetime import UTC, datetime
 
 from counterfoil.audit.checkpoints import Checkpoint, Kind
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.audit import GENESIS, Entry
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.audit.events import GENESIS, Entry
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.errors import Code, CounterfoilError, invalid
-from counterfoil.domain.tenant import TenantScope
 from counterfoil.services.audit import sealing
 from counterfoil.services.audit.verifying import Inspection, just_after, just_before, trusted
 from counterfoil.services.retry import retried

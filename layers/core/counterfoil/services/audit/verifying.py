@@ -8,11 +8,11 @@ from counterfoil.audit.checkpoints import Checkpoint
 from counterfoil.audit.entries import from_line, metadata_digest
 from counterfoil.audit.walk import Walk
 from counterfoil.domain import clock
-from counterfoil.domain.audit import Entry
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.audit.events import Entry
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.tenant import TenantScope
 from counterfoil.services import ciphers
-from counterfoil.store.checkpoints import Shelf
+from counterfoil.store.audit.checkpoints import Shelf
 from counterfoil.store.store import Store
 
 

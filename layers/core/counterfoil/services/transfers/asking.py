@@ -5,8 +5,8 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 
 from counterfoil.domain import clock
-from counterfoil.domain.transfer import Verdict
-from counterfoil.domain.transfer_facts import Query, Remark
+from counterfoil.domain.transfers.facts import Query, Remark
+from counterfoil.domain.transfers.transfer import Verdict
 from counterfoil.outbound.banxico import PUBLIC_URL, Answer, UnreachableError, Visit
 from counterfoil.services.transfers import pacing
 from counterfoil.store.store import Store

@@ -4,12 +4,12 @@ import time
 from typing import TYPE_CHECKING
 
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.errors import CounterfoilError
-from counterfoil.domain.transfer import LEASE, READING_PATIENCE, Validation, Verdict
-from counterfoil.domain.transfer_facts import Slip
-from counterfoil.services import access
+from counterfoil.domain.transfers.facts import Slip
+from counterfoil.domain.transfers.transfer import LEASE, READING_PATIENCE, Validation, Verdict
+from counterfoil.services.access import callers
 from counterfoil.services.retry import retried
 from counterfoil.services.transfers import judging, pacing
 from counterfoil.services.transfers.asking import Finding
@@ -30,7 +30,7 @@ _EXPIRED = Verdict.because(
 
 def attend(store: Store, tenant_id: str, validation_id: str, deadline: Deadline) -> None:
     """The worker's task of kind `transfer`."""
-    actor = access.as_service(store, "worker", tenant_id)
+    actor = callers.as_service(store, "worker", tenant_id)
     validation = _take(store, actor, validation_id) if actor and not deadline.has_passed else None
     if actor is None or validation is None:
         return

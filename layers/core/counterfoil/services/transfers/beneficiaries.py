@@ -1,8 +1,8 @@
 """The accounts that a tenant is paid into, against which a slip's masked account is resolved."""
 
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.errors import not_found
-from counterfoil.domain.transfer_facts import Beneficiary
+from counterfoil.domain.transfers.facts import Beneficiary
 from counterfoil.services.retry import retried
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store

@@ -2,10 +2,10 @@
 
 import time
 
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.errors import CounterfoilError, OwnCode
-from counterfoil.domain.transfer import Validation, Verdict
-from counterfoil.domain.transfer_facts import Query
+from counterfoil.domain.transfers.facts import Query
+from counterfoil.domain.transfers.transfer import Validation, Verdict
 from counterfoil.outbound.banxico import is_stand_in
 from counterfoil.services.transfers import asking, pacing
 from counterfoil.services.transfers.asking import Finding

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.errors import CounterfoilError, OwnCode, not_found
 from counterfoil.domain.names import squash
 from counterfoil.domain.paging import Slice, Window
-from counterfoil.domain.transfer import Validation
+from counterfoil.domain.transfers.transfer import Validation
 from counterfoil.services.retry import retried
 from counterfoil.services.transfers import judging
 from counterfoil.store.change import Change

@@ -4,17 +4,17 @@ import math
 from datetime import datetime
 
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.transfer import Validation, Verdict
-from counterfoil.domain.transfer_facts import Remark
-from counterfoil.domain.transfer_retries import Retries
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.transfers.facts import Remark
+from counterfoil.domain.transfers.retries import Retries
+from counterfoil.domain.transfers.transfer import Validation, Verdict
 from counterfoil.outbound.banxico import is_stand_in
 from counterfoil.services.retry import retried
 from counterfoil.services.transfers import asking, ceps
 from counterfoil.services.transfers.asking import Finding
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
-from counterfoil.store.transfers import TASK
+from counterfoil.store.transfers.records import TASK
 from counterfoil.transfers import dates, keys, queries
 from counterfoil.transfers.queries import Plan
 

@@ -2,10 +2,10 @@
 
 import time
 
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.errors import Code, CounterfoilError, OwnCode
 from counterfoil.outbound.guarded import GuardedClient, OutboundError, Reason
-from counterfoil.services import rights
+from counterfoil.services.access import rights
 from counterfoil.store.store import Store
 from counterfoil.transfers import images
 from counterfoil.transfers.images import Picture

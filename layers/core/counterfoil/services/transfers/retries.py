@@ -1,8 +1,8 @@
 """Retry policies: a user's default, and one validation's own."""
 
-from counterfoil.domain.actor import Actor
-from counterfoil.domain.transfer import Validation
-from counterfoil.domain.transfer_retries import RetryPolicy
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.transfers.retries import RetryPolicy
+from counterfoil.domain.transfers.transfer import Validation
 from counterfoil.services.retry import retried
 from counterfoil.services.transfers import history, judging
 from counterfoil.store.change import Change

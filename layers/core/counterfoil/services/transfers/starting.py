@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from pydantic import JsonValue
 
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.errors import CounterfoilError, OwnCode, not_found
-from counterfoil.domain.transfer import LEASE, READING_PATIENCE, Hints, Validation
-from counterfoil.domain.transfer_facts import Slip
-from counterfoil.domain.transfer_retries import RetryPolicy
+from counterfoil.domain.transfers.facts import Slip
+from counterfoil.domain.transfers.retries import RetryPolicy
+from counterfoil.domain.transfers.transfer import LEASE, READING_PATIENCE, Hints, Validation
 from counterfoil.outbound.banxico import is_stand_in
-from counterfoil.services import plans
+from counterfoil.services.access import plans
 from counterfoil.services.transfers import asking, judging, pacing
 from counterfoil.services.transfers.asking import Finding
 from counterfoil.store.change import Change

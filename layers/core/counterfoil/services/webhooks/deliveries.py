@@ -4,10 +4,11 @@ import math
 from datetime import timedelta
 
 from counterfoil.domain import clock
+from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.tenant import TenantScope
 from counterfoil.domain.webhooks import WAITS, Attempt, Delivery, Notice, Webhook
-from counterfoil.services import access, ciphers
+from counterfoil.services import ciphers
+from counterfoil.services.access import callers
 from counterfoil.services.retry import retried
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
@@ -19,7 +20,7 @@ ATTEMPTS_KEPT = 30
 
 
 def attend(store: Store, tenant_id: str, delivery_id: str, _: Deadline) -> None:
-    scope = access.to_clear_up(tenant_id)
+    scope = callers.to_clear_up(tenant_id)
     delivery = next(iter(store.webhooks.deliveries(scope, [delivery_id])), None)
     if delivery is None or delivery.due_at is None or (delivery.tries and delivery.due_at > clock.now()):
         return
@@ -86,7 +87,7 @@ def _settle(store: Store, scope: TenantScope, delivery_id: str, attempt: Attempt
 
 @retried
 def _turn_off(store: Store, tenant_id: str, webhook_id: str) -> None:
-    actor = access.as_service(store, "worker", tenant_id)
+    actor = callers.as_service(store, "worker", tenant_id)
     webhook = store.webhooks.get(actor.scope, webhook_id) if actor else None
     if actor and webhook and webhook.is_active:
         webhook.is_active, change = False, Change()

@@ -7,7 +7,7 @@ from datetime import timedelta
 from typing import Any
 
 from counterfoil.domain import clock
-from counterfoil.domain.actor import Actor
+from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.errors import Code, CounterfoilError, invalid, not_found
 from counterfoil.domain.webhooks import Delivery, Notice, Webhook
 from counterfoil.services import ciphers

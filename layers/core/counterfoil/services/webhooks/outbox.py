@@ -4,12 +4,12 @@ from datetime import timedelta
 from uuid import UUID, uuid5
 
 from counterfoil.domain import clock
-from counterfoil.domain.audit import Entry
+from counterfoil.domain.access.tenant import TenantScope
+from counterfoil.domain.audit.events import Entry
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.record import new_id
-from counterfoil.domain.tenant import TenantScope
 from counterfoil.domain.webhooks import Delivery, Letter, notices_of
-from counterfoil.services import access
+from counterfoil.services.access import callers
 from counterfoil.services.retry import retried
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
@@ -35,7 +35,7 @@ def post(store: Store, change: Change, scope: TenantScope, sealed: list[Entry]) 
 @retried
 def attend(store: Store, tenant_id: str, letter_id: str, _: Deadline) -> None:
     """A delivery's id follows from its webhook and its notice, so a second run makes no second delivery."""
-    scope = access.to_clear_up(tenant_id)
+    scope = callers.to_clear_up(tenant_id)
     letter = store.webhooks.letter(scope, letter_id)
     if letter is None:
         return

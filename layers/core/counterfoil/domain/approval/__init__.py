@@ -1,0 +1,1 @@
+"""What review leaves behind: versions, and changes to a document's words."""

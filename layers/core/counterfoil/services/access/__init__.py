@@ -1,0 +1,5 @@
+"""Who may do what: callers, logins, keys, users, tenants, plans and rights."""
+
+from counterfoil import moved
+
+moved.forward(__name__)

@@ -1,0 +1,1 @@
+"""Correcting documents and deciding on them."""

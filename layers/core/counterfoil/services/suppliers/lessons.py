@@ -1,0 +1,86 @@
+"""Learning from approved corrections, and using what was learned."""
+
+import logging
+from collections.abc import Sequence
+from itertools import takewhile
+
+from counterfoil.domain.access.actor import Actor
+from counterfoil.domain.clock import Deadline
+from counterfoil.domain.documents.page import Page
+from counterfoil.domain.errors import CounterfoilError, not_found
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.paging import Window
+from counterfoil.domain.suppliers.lessons import LearnedSeller, LessonsUsed
+from counterfoil.services.retry import retried
+from counterfoil.store.change import Change
+from counterfoil.store.documents.records import Revision
+from counterfoil.store.store import AWS_ERRORS, Store
+
+logger = logging.getLogger(__name__)
+
+MOST_FORGOTTEN = 500
+
+
+def use(store: Store, actor: Actor, pages: Sequence[Page], extraction: Extraction) -> LessonsUsed | None:
+    """Improves a fresh extraction in place, if its seller has been learned."""
+    from counterfoil.learning import lessons, sellers
+
+    sheet = sellers.sheet_of(pages, extraction)
+    suspects = store.lessons.suspects(actor.scope, sellers.clues(sheet, extraction.invoice))
+    seller = sellers.recognise(sheet, extraction.invoice, suspects)
+    return lessons.apply(seller, sheet, extraction) if seller else None
+
+
+def learn(store: Store, actor: Actor, approved: Revision) -> None:
+    """Call after a person's approval is committed. It stands even if nothing can be learned just now."""
+    if approved.document.lessons_used or "manual_edit" in approved.extraction.provenance.values():
+        try:
+            _learn(store, actor, approved)
+        except (CounterfoilError, *AWS_ERRORS):
+            logger.exception("nothing was learned from document %s", approved.document.id)
+
+
+@retried
+def forget(store: Store, actor: Actor, seller_id: str) -> None:
+    found, change = store.lessons.get_many(actor.scope, [seller_id]), Change()
+    if not found:
+        raise not_found("learned seller")
+    store.lessons.delete(change, actor.scope, found[0])
+    store.commit(change, actor.scope, actor.did("lessons.deleted", seller_id))
+
+
+def forget_all(store: Store, actor: Actor, deadline: Deadline) -> tuple[int, int]:
+    """Gives how many sellers were forgotten, and how many there was no time for."""
+    everyone = store.lessons.page(actor.scope, Window(limit=MOST_FORGOTTEN))
+    forgotten = 0
+    for seller in takewhile(lambda _: not deadline.has_passed, everyone.items):
+        forget(store, actor, seller.id)
+        forgotten += 1
+    return forgotten, everyone.total - forgotten
+
+
+@retried
+def _learn(store: Store, actor: Actor, approved: Revision) -> None:
+    from counterfoil.learning import lessons, sellers
+
+    document, final, change = approved.document, approved.extraction, Change()
+    read = store.documents.at(actor.scope, document, 1).extraction
+    indexes = sellers.telling_pages(range(document.page_count))
+    pages = [one.page for one in store.pages.some(actor.scope, document.id, indexes)]
+    sheet = sellers.sheet_of([approved.markup.applied_to(page) for page in pages], final)
+    # The next invoice will be read as this one was, so the misreading is a clue too.
+    clues = [
+        *sellers.clues(sheet, final.invoice),
+        *sellers.clues(sellers.sheet_of(pages, read), read.invoice),
+    ]
+    seller = sellers.recognise(sheet, final.invoice, store.lessons.suspects(actor.scope, clues))
+    seller = seller or LearnedSeller(name="")
+    lessons.teach(seller, sheet, read, final, document.lessons_used, document.id)
+    if seller.lessons:
+        sellers.portray(seller, sheet, read.invoice, final.invoice)
+        store.lessons.save(change, actor.scope, seller, clues)
+    elif seller.rev:
+        store.lessons.delete(change, actor.scope, seller)
+    else:
+        return
+    store.commit(change, actor.scope, actor.did("lessons.learned", seller.id, fields=[*seller.lessons]))

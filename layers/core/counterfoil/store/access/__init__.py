@@ -1,0 +1,1 @@
+"""Tenants, users, credentials, usage, and what is remembered of requests."""

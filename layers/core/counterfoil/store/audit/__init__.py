@@ -1,0 +1,1 @@
+"""The audit log: waiting events, the chain, and its checkpoints."""

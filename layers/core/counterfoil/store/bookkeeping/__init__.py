@@ -1,0 +1,1 @@
+"""Bulk exports, and pulls of the language models that write summaries."""

@@ -1,0 +1,5 @@
+"""Files, documents with their versions and pages, and collections."""
+
+from counterfoil import moved
+
+moved.forward(__name__)
