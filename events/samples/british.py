@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
+from .drawing import GREY, WHITE, Pen, SamplePdf
 from .sample import Item, Sample, cents, labelled
-from .sheet import GREY, WHITE, Pen, Sheet
 
 LEFT, RIGHT = 50, 545
 BODY = Pen(size=9.5, spacing=1.45)
@@ -79,7 +79,7 @@ FAULTY = VatInvoice(
 )
 
 
-def _draw_heading(sheet: Sheet, invoice: VatInvoice) -> None:
+def _draw_heading(sheet: SamplePdf, invoice: VatInvoice) -> None:
     name, *address = invoice.seller
     sheet.fill(0, 0, sheet.width, 12, invoice.colour)
     sheet.text(LEFT, 56, name, BODY.sized(17).heavy.inked(invoice.colour))
@@ -99,13 +99,13 @@ def _draw_heading(sheet: Sheet, invoice: VatInvoice) -> None:
         sheet.text(RIGHT, 185 + row * 17, value, BODY.heavy, "right")
 
 
-def _draw_row(sheet: Sheet, top: float, cells: list[str], pen: Pen) -> None:
+def _draw_row(sheet: SamplePdf, top: float, cells: list[str], pen: Pen) -> None:
     sheet.text(LEFT + 8, top + 8, cells[0], pen)
     for right, cell in zip((335, 410, 462, RIGHT - 8), cells[1:], strict=True):
         sheet.text(right, top + 8, cell, pen, "right")
 
 
-def _draw_figures(sheet: Sheet, invoice: VatInvoice) -> None:
+def _draw_figures(sheet: SamplePdf, invoice: VatInvoice) -> None:
     top = 290
     sheet.fill(LEFT, top, RIGHT, top + 25, invoice.colour)
     _draw_row(sheet, top, ["Description", "Qty", "Unit price", "VAT", "Amount"], BODY.heavy.inked(WHITE))
@@ -126,7 +126,7 @@ def _draw_figures(sheet: Sheet, invoice: VatInvoice) -> None:
 
 
 def draw(invoice: VatInvoice) -> Sample:
-    sheet = Sheet()
+    sheet = SamplePdf()
     _draw_heading(sheet, invoice)
     _draw_figures(sheet, invoice)
     payment = [f"Payment terms: {TERM_DAYS} days net", "Bank: Severn Mutual Bank", f"IBAN: {invoice.iban}"]

@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from babel.numbers import format_currency
 
+from .drawing import Pen, SamplePdf
 from .sample import Item, Sample, cents, labelled
 from .scanning import encode, render, wear
-from .sheet import Pen, Sheet
 
 LEFT, RIGHT = 68, 545
 # An embedded font, so that the scan does not depend on the fonts of the machine.
@@ -30,7 +30,7 @@ def _euros(amount: Decimal) -> str:
     return format_currency(amount, "EUR", locale="de_DE").replace("\xa0", " ")
 
 
-def _draw_letterhead(sheet: Sheet) -> None:
+def _draw_letterhead(sheet: SamplePdf) -> None:
     sheet.text(RIGHT, 52, SELLER, BODY.sized(17).heavy, "right")
     sheet.rule(LEFT, 82, RIGHT, 82)
     sheet.text(LEFT, 132, f"{SELLER} · {STREET} · {TOWN}", BODY.sized(7))
@@ -49,14 +49,14 @@ def _draw_letterhead(sheet: Sheet) -> None:
     sheet.lines(380, 768, ["Dreisamtaler Bank", f"IBAN: {IBAN}", "BIC: DRTBDE6F"], SMALL)
 
 
-def _draw_row(sheet: Sheet, top: float, cells: list[str], pen: Pen) -> None:
+def _draw_row(sheet: SamplePdf, top: float, cells: list[str], pen: Pen) -> None:
     for left, cell in zip((LEFT, LEFT + 36), cells, strict=False):
         sheet.text(left, top, cell, pen)
     for right, cell in zip((360, 450, RIGHT), cells[2:], strict=True):
         sheet.text(right, top, cell, pen, "right")
 
 
-def _draw_figures(sheet: Sheet) -> None:
+def _draw_figures(sheet: SamplePdf) -> None:
     _draw_row(sheet, 345, ["Pos.", "Bezeichnung", "Menge", "Einzelpreis", "Gesamtpreis"], BODY.heavy)
     for position, item in enumerate(ITEMS, 1):
         figures = [str(item.quantity), _euros(item.price), _euros(item.amount)]
@@ -73,7 +73,7 @@ def _draw_figures(sheet: Sheet) -> None:
 
 
 def draw() -> Sample:
-    sheet = Sheet()
+    sheet = SamplePdf()
     _draw_letterhead(sheet)
     sheet.text(LEFT, 255, "Rechnung", BODY.sized(16).heavy)
     opening = ["Sehr geehrte Damen und Herren,", "für Ihren Auftrag berechnen wir folgende Leistungen:"]

@@ -5,8 +5,8 @@ from itertools import accumulate
 
 from babel.numbers import format_decimal
 
+from .drawing import GREY, Pen, SamplePdf
 from .sample import Item, Sample, cents, labelled
-from .sheet import GREY, Pen, Sheet
 
 LEFT, MIDDLE, RIGHT = 36, 310, 559
 BODY = Pen(size=8.5, spacing=1.5)
@@ -34,7 +34,7 @@ def _figure(amount: Decimal) -> str:
     return format_decimal(amount, "#,##,##0.00", locale="en_IN")
 
 
-def _draw_parties(sheet: Sheet) -> None:
+def _draw_parties(sheet: SamplePdf) -> None:
     sheet.fill(LEFT, 40, RIGHT, 66, SHADE)
     sheet.text(sheet.width / 2, 47, "TAX INVOICE", BODY.sized(13).heavy, "centre")
     sheet.text(RIGHT - 8, 50, "Original for Recipient", BODY.sized(7.5).inked(GREY), "right")
@@ -60,7 +60,7 @@ def _draw_parties(sheet: Sheet) -> None:
         sheet.rule(LEFT, y, RIGHT, y)
 
 
-def _draw_row(sheet: Sheet, top: float, cells: tuple[str, ...], pen: Pen) -> None:
+def _draw_row(sheet: SamplePdf, top: float, cells: tuple[str, ...], pen: Pen) -> None:
     for column, cell in enumerate(cells):
         if column < 3:
             sheet.text(EDGES[column] + 4, top, cell, pen)
@@ -68,7 +68,7 @@ def _draw_row(sheet: Sheet, top: float, cells: tuple[str, ...], pen: Pen) -> Non
             sheet.text(EDGES[column + 1] - 4, top, cell, pen, "right")
 
 
-def _draw_table(sheet: Sheet) -> None:
+def _draw_table(sheet: SamplePdf) -> None:
     heading = BODY.sized(7.5).heavy
     sheet.fill(LEFT, 252, RIGHT, 284, SHADE)
     _draw_row(sheet, 264, HEADINGS, heading)
@@ -87,7 +87,7 @@ def _draw_table(sheet: Sheet) -> None:
         sheet.rule(LEFT, y, RIGHT, y)
 
 
-def _draw_totals(sheet: Sheet) -> None:
+def _draw_totals(sheet: SamplePdf) -> None:
     rows = {
         "Taxable Amount": TAXABLE,
         "CGST @ 9%": HALF_TAX,
@@ -106,7 +106,7 @@ def _draw_totals(sheet: Sheet) -> None:
 
 
 def draw() -> Sample:
-    sheet = Sheet()
+    sheet = SamplePdf()
     _draw_parties(sheet)
     _draw_table(sheet)
     _draw_totals(sheet)

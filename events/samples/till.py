@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from PIL import ImageOps
 
+from .drawing import Pen, SamplePdf
 from .sample import Item, Sample, cents, labelled
 from .scanning import encode, render, wear
-from .sheet import Pen, Sheet
 
 LEFT, CENTRE, RIGHT = 16, 113, 210
 BODY = Pen("vera", 8.5, colour="#2a2a2a", spacing=1.55)
@@ -24,19 +24,19 @@ VAT = cents(TOTAL / 6)
 CASH = Decimal("40.00")
 
 
-def _draw_rows(sheet: Sheet, top: float, rows: list[tuple[str, str]], pen: Pen = BODY) -> float:
+def _draw_rows(sheet: SamplePdf, top: float, rows: list[tuple[str, str]], pen: Pen = BODY) -> float:
     sheet.lines(LEFT, top, [label for label, _ in rows], pen)
     return sheet.lines(RIGHT, top, [value for _, value in rows], pen, "right")
 
 
-def _divide(sheet: Sheet, top: float) -> float:
+def _divide(sheet: SamplePdf, top: float) -> float:
     for x in range(LEFT, RIGHT, 5):
         sheet.rule(x, top + 4, x + 3, top + 4)
     return top + 13
 
 
 def draw() -> Sample:
-    sheet = Sheet((226, 372))
+    sheet = SamplePdf((226, 372))
     top = sheet.text(CENTRE, 24, SELLER.upper(), BODY.sized(13).heavy, "centre")
     top = sheet.lines(CENTRE, top, [*ADDRESS, "VAT No: GB 596 2048 17"], BODY, "centre")
     top = _draw_rows(sheet, top + 8, [(f"Receipt No: {NUMBER}", "Till 2"), ("Date: 22/11/2025", "14:37")])

@@ -7,14 +7,14 @@ from babel.dates import format_date
 from counterfoil.local.banxico import SAMPLE
 from counterfoil.transfers import banks
 
+from ..samples.drawing import GREY, WHITE, Pen, SamplePdf
 from ..samples.scanning import encode, render
-from ..samples.sheet import GREY, WHITE, Pen, Sheet
 
 WIDTH = 360
 
 
 def draw() -> bytes:
-    sheet, pen = Sheet((WIDTH, 600)), Pen(size=15)
+    sheet, pen = SamplePdf((WIDTH, 600)), Pen(size=15)
     sheet.fill(0, 0, WIDTH, 56, "#333333")
     sheet.text(WIDTH / 2, 20, "Transferencia enviada", pen.heavy.inked(WHITE), "centre")
     sheet.text(WIDTH / 2, 80, f"${SAMPLE.amount:,}", pen.heavy.sized(34), "centre")

@@ -21,7 +21,7 @@ from counterfoil.web.fields import ANY_CASE, Id, Moment
 from counterfoil.web.policy import ADMIN, PUBLIC, READS_DOCUMENTS, Policy
 from counterfoil.web.routing import Caller, TheStore, router
 
-from .shapes import REQUEST_SECONDS, EndMoment, EntryView, Span, TimeSpan
+from .shapes import REQUEST_SECONDS, EndMoment, EntryView, TimeRange, TimeSpan
 
 routes = router("Audit log")
 
@@ -66,7 +66,7 @@ class ProofView(BaseModel):
 
 
 def _verification(
-    store: Store, actor: Actor, span: Span, asked: int | None, default: int, deep: bool
+    store: Store, actor: Actor, span: TimeRange, asked: int | None, default: int, deep: bool
 ) -> Verification:
     deadline = Deadline(REQUEST_SECONDS)
     sealing.seal_waiting(store, actor.scope, Deadline(signing.CATCH_UP_SECONDS))
@@ -147,7 +147,7 @@ def export_log(
     ] = False,
 ) -> Response:
     """Oldest first. `counterfoil audit verify` checks the JSON Lines form offline."""
-    span = Span.of(from_date, to_date, "to_date")
+    span = TimeRange.of(from_date, to_date, "to_date")
     with SpooledTemporaryFile(MAX_INLINE_BYTES) as file:
         written = exporting.export(
             store, actor, format, span.start, span.end, file, Deadline(REQUEST_SECONDS), in_parts=in_parts

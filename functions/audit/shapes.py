@@ -61,12 +61,12 @@ EndMoment = Annotated[Moment, BeforeValidator(_through_the_day)]
 
 
 @dataclass(frozen=True)
-class Span:
+class TimeRange:
     start: str
     end: str
 
     @classmethod
-    def of(cls, start: datetime | None, end: datetime | None, end_name: str) -> "Span":
+    def of(cls, start: datetime | None, end: datetime | None, end_name: str) -> "TimeRange":
         if start and end and end < start:
             raise invalid(end_name, "is before the start of the range")
         return cls(comparable(start) if start else "", comparable(end) if end else "")
@@ -81,8 +81,8 @@ def comparable(moment: datetime) -> str:
 async def _span(
     start_date: Annotated[Moment | None, BLANK_IS_NONE, Query()] = None,
     end_date: Annotated[EndMoment | None, BLANK_IS_NONE, Query()] = None,
-) -> Span:
-    return Span.of(start_date, end_date, "end_date")
+) -> TimeRange:
+    return TimeRange.of(start_date, end_date, "end_date")
 
 
-TimeSpan = Annotated[Span, Depends(_span)]
+TimeSpan = Annotated[TimeRange, Depends(_span)]

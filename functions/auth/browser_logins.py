@@ -13,7 +13,7 @@ from counterfoil.web.fields import BLANK_IS_NONE, Name, NewPassword, Secret
 from counterfoil.web.policy import Policy
 from counterfoil.web.routing import Caller, MaybeCaller, TheOrigin, TheStore, router
 
-from .shapes import Done, DoneAndSaid, Rows
+from .shapes import Done, DoneWithMessage, Rows
 
 routes = router("Logins")
 
@@ -151,9 +151,9 @@ def get_me(actor: Caller) -> Me:
 
 @routes.put("/v1/auth/password")
 @EVEN_IF_BLOCKED
-def change_password(store: TheStore, actor: Caller, body: PasswordChange) -> DoneAndSaid:
+def change_password(store: TheStore, actor: Caller, body: PasswordChange) -> DoneWithMessage:
     users.change_password(store, actor, body.current_password, body.new_password)
-    return DoneAndSaid(message="Password changed. Please log in again.")
+    return DoneWithMessage(message="Password changed. Please log in again.")
 
 
 @routes.get("/v1/sessions")

@@ -11,7 +11,7 @@ from counterfoil.web.fields import ANY_CASE, Id, NewPassword, Secret, Username
 from counterfoil.web.policy import Policy
 from counterfoil.web.routing import Caller, TheStore, router
 
-from .shapes import DoneAndSaid, Rows, UserView
+from .shapes import DoneWithMessage, Rows, UserView
 
 routes = router("Users", "/v1/users")
 
@@ -23,18 +23,18 @@ class UserList(Rows[UserView]):
     plan: str
 
 
-class Reach(BaseModel):
+class UserRights(BaseModel):
     permissions: dict[Flag, bool] | None = None
     allowed_tenants: list[Id] | None = Field(None, max_length=100)
 
 
-class NewViewer(Reach):
+class NewViewer(UserRights):
     username: Username
     password: NewPassword
     role: Annotated[Role, ANY_CASE] = Role.VIEWER
 
 
-class ViewerChange(Reach):
+class ViewerChange(UserRights):
     is_active: bool | None = None
 
 
@@ -74,14 +74,14 @@ def update_permissions(store: TheStore, actor: Caller, user_id: Id, body: Viewer
 
 @routes.delete("/{user_id}")
 @MANAGES_USERS
-def delete_confirmed_user(store: TheStore, actor: Caller, user_id: Id, body: Confirmation) -> DoneAndSaid:
+def delete_confirmed_user(store: TheStore, actor: Caller, user_id: Id, body: Confirmation) -> DoneWithMessage:
     users.confirm_password(actor, "admin_password", body.admin_password)
     user = users.delete(store, actor, user_id, admins_too=False)
-    return DoneAndSaid(message=f"User '{user.username}' has been permanently deleted.")
+    return DoneWithMessage(message=f"User '{user.username}' has been permanently deleted.")
 
 
 @routes.put("/{user_id}/password")
 @MANAGES_USERS
-def reset_password(store: TheStore, actor: Caller, user_id: Id, body: PasswordReset) -> DoneAndSaid:
+def reset_password(store: TheStore, actor: Caller, user_id: Id, body: PasswordReset) -> DoneWithMessage:
     user = users.reset_password(store, actor, user_id, body.new_password)
-    return DoneAndSaid(message=f"Password reset for {user.username}. All sessions ended.")
+    return DoneWithMessage(message=f"Password reset for {user.username}. All sessions ended.")

@@ -15,7 +15,7 @@ class Done(BaseModel):
     status: str = "ok"
 
 
-class DoneAndSaid(Done):
+class DoneWithMessage(Done):
     message: str
 
 

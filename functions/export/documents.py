@@ -42,7 +42,7 @@ def _as_file(export: exports.Export) -> Response:
     return file_reply(export.rendered.content, export.rendered.media_type, export.file_name, headers)
 
 
-def _as_view(summary: exports.Summary) -> SummaryView:
+def _as_view(summary: exports.WrittenSummary) -> SummaryView:
     flat = flat_fields(summary.approved)
     return SummaryView(
         bullet_summary=summary.bullets, structured_fields=flat, source=summary.source, notice=summary.notice

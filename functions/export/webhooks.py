@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
 from counterfoil.domain.access.user import Role
-from counterfoil.domain.webhooks import EVENT_TYPES, Attempt, EventType, Notice, Webhook
+from counterfoil.domain.webhooks import EVENT_TYPES, DeliveryAttempt, EventType, Notice, Webhook
 from counterfoil.services.webhooks import endpoints
 from counterfoil.store.listing import page_of
 from counterfoil.web.envelope import ListReply, Message, Paging, Reply, listed, said
@@ -61,7 +61,7 @@ class DeliveryView(Stamped):
     webhook_id: str
     notice: Notice = Field(description="Its `id` is the `webhook-id` header, and the rest is the body.")
     status: str
-    attempts: list[Attempt]
+    attempts: list[DeliveryAttempt]
     due_at: datetime | None
 
 

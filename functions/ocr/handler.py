@@ -17,7 +17,7 @@ from counterfoil.reading.reader import Reader, usable_cores
 from counterfoil.services.access import callers
 from counterfoil.services.documents import parsing, presigned
 from counterfoil.services.transfers.background import read_slip
-from counterfoil.store.queue import Job
+from counterfoil.store.queue import QueueMessage
 from counterfoil.store.store import Store, open_store
 
 from .arrivals import take_in
@@ -44,14 +44,14 @@ def handle_record(record: SQSRecord, lambda_context: LambdaContext) -> None:
     store = open_store()
     if "kind" in record.json_body:
         deadline = Deadline(lambda_context.get_remaining_time_in_millis() / 1000 - RESERVE_SECONDS)
-        _do(store, Job.model_validate(record.json_body), deadline)
+        _do(store, QueueMessage.model_validate(record.json_body), deadline)
     # When a bucket's notification is set up, S3 sends a test event that has no records.
     elif "Records" in record.json_body:
         for arrival in record.decoded_nested_s3_event.records:
             take_in(store, arrival)
 
 
-def _do(store: Store, job: Job, deadline: Deadline) -> None:
+def _do(store: Store, job: QueueMessage, deadline: Deadline) -> None:
     actor = callers.as_service(store, "ocr", job.tenant_id)
     if actor is None:
         return

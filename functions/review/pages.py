@@ -44,23 +44,23 @@ class PageWithTokens(PageRow):
     tokens: list[TokenView] = []
 
 
-def _tokens(sheet: proofreading.Sheet) -> Iterator[TokenView]:
+def _tokens(shown: proofreading.ReviewPage) -> Iterator[TokenView]:
     so_far: Counter[int] = Counter()
-    for word in sheet.as_read.words:
-        is_corrected = word.id in sheet.corrected
+    for word in shown.as_read.words:
+        is_corrected = word.id in shown.corrected
         yield TokenView(
             id=word.id,
             line_id=f"line_{word.line}",
             line_index=word.line,
             token_index=so_far[word.line],
-            text=sheet.corrected.get(word.id, word.text),
+            text=shown.corrected.get(word.id, word.text),
             original_text=word.text,
             confidence=1 if is_corrected else word.confidence,
             confidence_label="trusted" if is_corrected else label(word),
-            forced_review=word.id in sheet.forced,
-            reviewed=is_corrected or word.id in sheet.reviewed,
+            forced_review=word.id in shown.forced,
+            reviewed=is_corrected or word.id in shown.reviewed,
             bbox=word.box,
-            flags=sheet.forced.get(word.id, []) + ["corrected"] * is_corrected,
+            flags=shown.forced.get(word.id, []) + ["corrected"] * is_corrected,
         )
         so_far[word.line] += 1
 
@@ -81,7 +81,9 @@ def get_page(store: TheStore, actor: Caller, document_id: Id, index: PageIndex) 
     page = PageWithTokens.of(contents.document, index)
     page.document_id = document_id
     page.tokens = [
-        token for sheet in proofreading.sheets(store, actor, contents, [index]) for token in _tokens(sheet)
+        token
+        for shown in proofreading.review_pages(store, actor, contents, [index])
+        for token in _tokens(shown)
     ]
     return page
 

@@ -58,7 +58,7 @@ def _progress(store: Store, actor: Actor, contents: Contents) -> Progress:
     document, indexes = contents.document, range(contents.document.page_count)
     counts = [
         (len(one.as_read.words), len(one.forced))
-        for one in proofreading.sheets(store, actor, contents, indexes)
+        for one in proofreading.review_pages(store, actor, contents, indexes)
     ]
     return Progress(
         document_id=document.id,

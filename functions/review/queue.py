@@ -35,11 +35,11 @@ Ids = Annotated[
 ]
 
 
-class Answer(BaseModel):
+class QueueReply(BaseModel):
     success: bool = True
 
 
-class QueuePage(Answer):
+class QueuePage(QueueReply):
     items: list[Image]
     total: int
     skip: int
@@ -47,11 +47,11 @@ class QueuePage(Answer):
     cursor: str | None
 
 
-class Counts(Answer):
+class Counts(QueueReply):
     counts: dict[QueueStatus, int]
 
 
-class OneImage(Answer):
+class OneImage(QueueReply):
     image: Image
 
 
@@ -59,7 +59,7 @@ class ImageWithTrail(OneImage):
     audit_trail: list[TrailRow]
 
 
-class AuditTrail(Answer):
+class AuditTrail(QueueReply):
     audit_trail: list[TrailRow]
     count: int
 
@@ -69,12 +69,12 @@ class Step(BaseModel):
     notes: Notes | None = None
 
 
-class Verification(BaseModel):
+class VerifyRequest(BaseModel):
     version: int
     notes: Notes | None = None
 
 
-class Edit(Verification):
+class Edit(VerifyRequest):
     ocr_text: str = Field(max_length=MAX_TEXT)
 
 
@@ -93,21 +93,21 @@ class BatchRejection(BaseModel):
     notes: Reason
 
 
-class Failure(BaseModel):
+class ImageFailure(BaseModel):
     image_id: str
     error: str
 
 
-class BatchResult(Answer):
+class QueueBatchReply(QueueReply):
     total_count: int
-    errors: list[Failure]
+    errors: list[ImageFailure]
 
 
-class BatchVerified(BatchResult):
+class BatchVerified(QueueBatchReply):
     verified_count: int
 
 
-class BatchRejected(BatchResult):
+class BatchRejected(QueueBatchReply):
     rejected_count: int
 
 
@@ -128,10 +128,10 @@ def _trail(store: Store, actor: Actor, image_id: str) -> list[TrailRow]:
 
 def _batch(
     store: Store, actor: Actor, body: BatchVerification | BatchRejection, decision: Decision
-) -> tuple[BatchResult, int]:
+) -> tuple[QueueBatchReply, int]:
     failures = review.decide_many(store, actor, body.image_ids, decision, body.notes or "")
-    errors = [Failure(image_id=id, error=why) for id, why in failures.items()]
-    return BatchResult(total_count=len(body.image_ids), errors=errors), len(body.image_ids) - len(errors)
+    errors = [ImageFailure(image_id=id, error=why) for id, why in failures.items()]
+    return QueueBatchReply(total_count=len(body.image_ids), errors=errors), len(body.image_ids) - len(errors)
 
 
 @routes.get("/queue")
@@ -194,7 +194,7 @@ def edit_text(store: TheStore, actor: Caller, image_id: Id, body: Edit) -> OneIm
 
 @routes.post("/image/{image_id}/verify")
 @REVIEWS_DOCUMENTS
-def verify_image(store: TheStore, actor: Caller, image_id: Id, body: Verification) -> OneImage:
+def verify_image(store: TheStore, actor: Caller, image_id: Id, body: VerifyRequest) -> OneImage:
     return _shown(
         store,
         actor,

@@ -7,7 +7,7 @@ from typing import Literal, Self
 from pydantic import BaseModel, Field, JsonValue
 
 from counterfoil.domain.approval.version import FieldChange, Version, VersionAction
-from counterfoil.domain.documents.document import Document, ReviewStatus, Summary
+from counterfoil.domain.documents.document import Document, InvoiceSummary, ReviewStatus
 
 QueueStatus = Literal["pending_verification", "verified", "rejected"]
 
@@ -44,7 +44,7 @@ class Image(BaseModel):
     version: int
     created_at: datetime
     updated_at: datetime
-    summary: Summary
+    summary: InvoiceSummary
     needs_review: bool
     review_reasons: list[str]
 

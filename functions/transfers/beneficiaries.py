@@ -13,7 +13,7 @@ from counterfoil.transfers.accounts import AccountType
 from counterfoil.web.fields import Id, Line
 from counterfoil.web.routing import Caller, TheStore, router
 
-from .envelope import MANAGES, REGISTERS, USES, Many, One, Resource, meta_for
+from .envelope import MANAGES, REGISTERS, USES, Resource, ResourceListReply, ResourceReply, meta_for
 from .orders import Digits, bank_in
 
 routes = router("Transfers", "/v1/beneficiaries")
@@ -57,12 +57,14 @@ def _shown(one: Beneficiary) -> Resource[BeneficiaryAttributes]:
 
 @routes.post("", status_code=201)
 @REGISTERS
-def create_beneficiary(store: TheStore, actor: Caller, body: NewBeneficiary) -> One[BeneficiaryAttributes]:
+def create_beneficiary(
+    store: TheStore, actor: Caller, body: NewBeneficiary
+) -> ResourceReply[BeneficiaryAttributes]:
     account, bank = (
         accounts.typed(body.account_number, "account_number"),
         bank_in(body.bank_code, "bank_code"),
     )
-    return One(
+    return ResourceReply(
         data=_shown(beneficiaries.create(store, actor, account, bank, body.label or "")), meta=meta_for(actor)
     )
 
@@ -73,28 +75,30 @@ def list_beneficiaries(
     store: TheStore,
     actor: Caller,
     with_archived: Annotated[bool, Query(description="1 asks for archived ones, and none is kept.")] = False,
-) -> Many[BeneficiaryAttributes]:
+) -> ResourceListReply[BeneficiaryAttributes]:
     found = [] if with_archived else beneficiaries.every(store, actor)
-    return Many(data=[_shown(one) for one in found], meta=meta_for(actor))
+    return ResourceListReply(data=[_shown(one) for one in found], meta=meta_for(actor))
 
 
 @routes.get("/{beneficiary_id}")
 @USES
-def get_beneficiary(store: TheStore, actor: Caller, beneficiary_id: Id) -> One[BeneficiaryAttributes]:
-    return One(data=_shown(beneficiaries.get(store, actor, beneficiary_id)), meta=meta_for(actor))
+def get_beneficiary(
+    store: TheStore, actor: Caller, beneficiary_id: Id
+) -> ResourceReply[BeneficiaryAttributes]:
+    return ResourceReply(data=_shown(beneficiaries.get(store, actor, beneficiary_id)), meta=meta_for(actor))
 
 
 @routes.put("/{beneficiary_id}")
 @MANAGES
 def update_beneficiary(
     store: TheStore, actor: Caller, beneficiary_id: Id, body: BeneficiaryChange
-) -> One[BeneficiaryAttributes]:
+) -> ResourceReply[BeneficiaryAttributes]:
     """Changes the fields that are sent."""
     account = accounts.typed(body.account_number, "account_number") if body.account_number else ""
     changed = beneficiaries.update(
         store, actor, beneficiary_id, account, bank_in(body.bank_code, "bank_code"), body.label
     )
-    return One(data=_shown(changed), meta=meta_for(actor))
+    return ResourceReply(data=_shown(changed), meta=meta_for(actor))
 
 
 @routes.delete("/{beneficiary_id}", status_code=204, response_class=Response)

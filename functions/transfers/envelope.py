@@ -37,12 +37,12 @@ class TransferMeta(BaseModel):
     pagination: Pagination | None = None
 
 
-class One(BaseModel, Generic[A]):
+class ResourceReply(BaseModel, Generic[A]):
     data: Resource[A]
     meta: TransferMeta
 
 
-class Many(BaseModel, Generic[A]):
+class ResourceListReply(BaseModel, Generic[A]):
     data: list[Resource[A]]
     meta: TransferMeta
 

@@ -7,7 +7,7 @@ from pydantic import BaseModel, BeforeValidator, Field, StrictFloat, StrictInt, 
 from counterfoil.domain.transfers.facts import Slip
 from counterfoil.domain.transfers.retries import RetryPolicy
 from counterfoil.domain.transfers.transfer import Hints
-from counterfoil.services.transfers.starting import Order
+from counterfoil.services.transfers.starting import TransferOrder
 from counterfoil.transfers import accounts, amounts, banks, keys
 from counterfoil.transfers.refusals import refused
 from counterfoil.web.fields import Day, Line, OptionalId
@@ -44,10 +44,10 @@ class ValidationOrder(BaseModel):
     retry_policy: SentPolicy | None = None
     client_ref: Annotated[Digits, Field(max_length=64)] | None = None
 
-    def order(self, sender: str, receiver: str, *, waits: bool) -> Order:
+    def order(self, sender: str, receiver: str, *, waits: bool) -> TransferOrder:
         hints = Hints(accounts=self._accounts(), sender=sender, receiver=receiver)
         request = self.model_dump(mode="json", exclude_unset=True, exclude={"image"})
-        return Order(request, hints, self.retry_policy, self.client_ref or None, waits)
+        return TransferOrder(request, hints, self.retry_policy, self.client_ref or None, waits)
 
     def _accounts(self) -> list[str]:
         one, several = self.cuenta_beneficiaria, self.cuentas_candidatas

@@ -4,12 +4,12 @@ from fastapi import Response
 from pydantic import BaseModel
 
 from counterfoil.domain.access.actor import Actor
-from counterfoil.domain.transfers.retries import Attempt, RetryPolicy
+from counterfoil.domain.transfers.retries import RetryAttempt, RetryPolicy
 from counterfoil.services.transfers import history, retries
 from counterfoil.web.fields import Id
 from counterfoil.web.routing import Caller, TheStore, router
 
-from .envelope import STARTS, USES, One, Resource, TransferMeta, meta_for
+from .envelope import STARTS, USES, Resource, ResourceReply, TransferMeta, meta_for
 from .orders import PolicyChange
 from .shapes import ShownPolicy, ValidationAttributes, policy_fields
 from .validate import reply_with
@@ -17,12 +17,12 @@ from .validate import reply_with
 routes = router("Transfers")
 
 
-class ShownAttempt(Attempt):
+class ShownAttempt(RetryAttempt):
     """The contract's own client reads an attempt's fields beside `attributes`, not inside."""
 
     type: str = "retry_attempt"
     id: str
-    attributes: Attempt
+    attributes: RetryAttempt
 
 
 class AttemptList(BaseModel):
@@ -37,14 +37,16 @@ class DefaultPolicy(ShownPolicy):
 
 @routes.get("/v1/users/me/retry-policy")
 @USES
-def get_default_retry_policy(store: TheStore, actor: Caller) -> One[DefaultPolicy]:
+def get_default_retry_policy(store: TheStore, actor: Caller) -> ResourceReply[DefaultPolicy]:
     """Applies where a request sends none. An API key shares its maker's."""
     return _default(actor, retries.default(store, actor))
 
 
 @routes.put("/v1/users/me/retry-policy")
 @USES
-def set_default_retry_policy(store: TheStore, actor: Caller, body: PolicyChange) -> One[DefaultPolicy]:
+def set_default_retry_policy(
+    store: TheStore, actor: Caller, body: PolicyChange
+) -> ResourceReply[DefaultPolicy]:
     retries.set_default(store, actor, body.retry_policy)
     return _default(actor, body.retry_policy)
 
@@ -53,7 +55,7 @@ def set_default_retry_policy(store: TheStore, actor: Caller, body: PolicyChange)
 @STARTS
 def set_retry_policy(
     store: TheStore, actor: Caller, validation_id: Id, body: PolicyChange, response: Response
-) -> One[ValidationAttributes]:
+) -> ResourceReply[ValidationAttributes]:
     """The next attempt is one interval from now. `max_retries` counts those already made."""
     return reply_with(actor, retries.set_policy(store, actor, validation_id, body.retry_policy), response)
 
@@ -62,7 +64,7 @@ def set_retry_policy(
 @STARTS
 def cancel_retries(
     store: TheStore, actor: Caller, validation_id: Id, response: Response
-) -> One[ValidationAttributes]:
+) -> ResourceReply[ValidationAttributes]:
     return reply_with(actor, retries.cancel(store, actor, validation_id), response)
 
 
@@ -76,9 +78,9 @@ def list_retry_attempts(store: TheStore, actor: Caller, validation_id: Id) -> At
     return AttemptList(data=data, meta=meta_for(actor))
 
 
-def _default(actor: Actor, policy: RetryPolicy) -> One[DefaultPolicy]:
+def _default(actor: Actor, policy: RetryPolicy) -> ResourceReply[DefaultPolicy]:
     fields = policy_fields(policy)
     attributes = DefaultPolicy(**fields, retry_policy=ShownPolicy(**fields))
-    return One(
+    return ResourceReply(
         data=Resource(type="retry_policy", id=actor.user_id, attributes=attributes), meta=meta_for(actor)
     )

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field, JsonValue
 
 from counterfoil.domain.transfers.facts import Query, Slip
 from counterfoil.domain.transfers.retries import Retries, RetryPolicy
-from counterfoil.domain.transfers.transfer import Earlier, Kind, Status, Validation
+from counterfoil.domain.transfers.transfer import EarlierValidation, Kind, Status, Validation
 from counterfoil.transfers import accounts, banks
 
 from .envelope import Resource
@@ -51,7 +51,9 @@ class ValidationAttributes(BaseModel):
     status: Status
     is_stand_in: bool = Field(description="True when the service asks a stand-in, not Banxico.")
     notice: str | None
-    duplicate_of: Earlier | None = Field(description="The validation that first found this transfer valid.")
+    duplicate_of: EarlierValidation | None = Field(
+        description="The validation that first found this transfer valid."
+    )
     banxico_status: str | None
     error_code: str | None
     error_message: str | None

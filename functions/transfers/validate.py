@@ -10,7 +10,7 @@ from counterfoil.services.transfers import starting
 from counterfoil.web.fields import BLANK_IS_NONE
 from counterfoil.web.routing import Caller, TheStore, router
 
-from .envelope import STARTS, One, meta_for
+from .envelope import STARTS, ResourceReply, meta_for
 from .orders import FieldsOrder, PictureOrder, bank_in
 from .shapes import ValidationAttributes, etag_of, path_of, shown
 
@@ -19,7 +19,7 @@ routes = router("Transfers")
 POLL_SECONDS = 2
 Async = Annotated[bool | None, BLANK_IS_NONE, Query(alias="async", description="Answer 202 at once.")]
 _QUEUED: dict[int | str, dict[str, Any]] = {
-    202: {"model": One[ValidationAttributes], "description": "No verdict yet. Poll `Location`."}
+    202: {"model": ResourceReply[ValidationAttributes], "description": "No verdict yet. Poll `Location`."}
 }
 
 
@@ -27,7 +27,7 @@ _QUEUED: dict[int | str, dict[str, Any]] = {
 @STARTS
 def validate_transfer(
     store: TheStore, actor: Caller, body: FieldsOrder, response: Response, queued: Async = None
-) -> One[ValidationAttributes]:
+) -> ResourceReply[ValidationAttributes]:
     """Checks a transfer whose fields are known. Any verdict, `not_found` too, is a 200."""
     order = body.order(bank_in(body.emisor, "emisor"), bank_in(body.receptor, "receptor"), waits=not queued)
     validation = starting.from_fields(
@@ -40,7 +40,7 @@ def validate_transfer(
 @STARTS
 def validate_slip(
     store: TheStore, actor: Caller, body: PictureOrder, response: Response, queued: Async = None
-) -> One[ValidationAttributes]:
+) -> ResourceReply[ValidationAttributes]:
     """Reads a slip's picture and checks the transfer. Without `async` it is still a 202 if time runs out."""
     validation = starting.from_picture(
         store,
@@ -54,14 +54,16 @@ def validate_slip(
     return _started(actor, validation, response)
 
 
-def reply_with(actor: Actor, validation: Validation, response: Response) -> One[ValidationAttributes]:
+def reply_with(
+    actor: Actor, validation: Validation, response: Response
+) -> ResourceReply[ValidationAttributes]:
     response.headers["ETag"] = etag_of(validation)
-    return One(
+    return ResourceReply(
         data=shown(validation), meta=meta_for(actor, poll=POLL_SECONDS if validation.is_open else None)
     )
 
 
-def _started(actor: Actor, validation: Validation, response: Response) -> One[ValidationAttributes]:
+def _started(actor: Actor, validation: Validation, response: Response) -> ResourceReply[ValidationAttributes]:
     if validation.is_open:
         response.status_code, response.headers["Location"] = 202, path_of(validation)
     return reply_with(actor, validation, response)

@@ -15,7 +15,7 @@ from counterfoil.web.envelope import MAX_LIMIT
 from counterfoil.web.fields import ANY_CASE, BLANK_IS_NONE, Day, Id, Line
 from counterfoil.web.routing import Caller, TheStore, router
 
-from .envelope import MANAGES, USES, Many, One, Pagination, meta_for
+from .envelope import MANAGES, USES, Pagination, ResourceListReply, ResourceReply, meta_for
 from .orders import bank_in
 from .shapes import ValidationAttributes, etag_of, shown
 from .validate import reply_with
@@ -45,7 +45,7 @@ def list_validations(
     banks: Line = "",
     amount_min: Pesos = None,
     amount_max: Pesos = None,
-) -> Many[ValidationAttributes]:
+) -> ResourceListReply[ValidationAttributes]:
     """Newest first."""
     statuses, size = _listed(status.lower()), min(per_page, MAX_LIMIT)
     if not statuses <= set(get_args(Status)):
@@ -62,12 +62,14 @@ def list_validations(
         total_pages=max(1, math.ceil(found.total / size)),
         total_is_exact=found.total_is_exact,
     )
-    return Many(data=[shown(one) for one in found.items], meta=meta_for(actor, pagination=pagination))
+    return ResourceListReply(
+        data=[shown(one) for one in found.items], meta=meta_for(actor, pagination=pagination)
+    )
 
 
 @routes.get(
     "/{validation_id}",
-    response_model=One[ValidationAttributes],
+    response_model=ResourceReply[ValidationAttributes],
     responses={304: {"description": "Nothing has changed since that `ETag`."}},
 )
 @USES
@@ -77,7 +79,7 @@ def get_validation(
     validation_id: Id,
     response: Response,
     if_none_match: Annotated[str, Header()] = "",
-) -> One[ValidationAttributes] | Response:
+) -> ResourceReply[ValidationAttributes] | Response:
     validation = history.get(store, actor, validation_id)
     if {"*", str(validation.version)} & {tag.removeprefix("W/").strip('"') for tag in _listed(if_none_match)}:
         return Response(status_code=304, headers={"ETag": etag_of(validation)})

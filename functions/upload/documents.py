@@ -35,7 +35,7 @@ def _from_form_field(value: object) -> object:
         raise ValueError("must be a JSON object") from None
 
 
-class About(BaseModel):
+class DocumentOptions(BaseModel):
     collection_id: OptionalId = Field(None, description="Default: the tenant's default collection.")
     document_type: Annotated[Literal["invoice"], ANY_CASE] = "invoice"
     parse_mode: Mode = None
@@ -47,15 +47,15 @@ class About(BaseModel):
         return submission.Details(self.collection_id, self.name, self.parse_mode or "single", self.tags or {})
 
 
-class FromStoredFile(About):
+class FromStoredFile(DocumentOptions):
     file_id: Id
 
 
-class FromSentFile(About):
+class FromSentFile(DocumentOptions):
     file: UploadFile
 
 
-class UploadRequest(About):
+class UploadRequest(DocumentOptions):
     filename: str = Field(min_length=1, max_length=1024, examples=["invoice.pdf"])
     size: int = Field(ge=0, description="In bytes, up to 50 MB. S3 refuses a larger file.")
     parse: bool = Field(True, description="False makes only the file.")

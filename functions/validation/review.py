@@ -36,18 +36,18 @@ class Corrections(BaseModel):
     notes: Notes | None = None
 
 
-class Verdict(BaseModel):
+class ReviewDecision(BaseModel):
     status: Annotated[Decision, ANY_CASE]
     notes: Notes | None = None
     version: int | None = Field(None, description="If given, a newer version gives 409.")
 
 
-class Validation(BaseModel):
+class ValidationReport(BaseModel):
     document_id: str
     validation_status: Status
-    summary: report.Summary
+    summary: report.RuleCounts
     reconciliation_status: Status
-    reconciliation_summary: report.Summary
+    reconciliation_summary: report.RuleCounts
     results: list[RuleResult]
     field_statuses: dict[str, report.FieldStatus]
     related_documents: list[Related]
@@ -66,7 +66,9 @@ def correct_fields(store: TheStore, actor: Caller, document_id: Id, body: Correc
 
 @routes.put("/review")
 @REVIEWS_DOCUMENTS
-def review_document(store: TheStore, actor: Caller, document_id: Id, body: Verdict) -> Reply[DocumentView]:
+def review_document(
+    store: TheStore, actor: Caller, document_id: Id, body: ReviewDecision
+) -> Reply[DocumentView]:
     return shown(
         store, actor, review.decide(store, actor, document_id, body.version, body.status, body.notes or "")
     )
@@ -82,12 +84,12 @@ def validate_document(store: TheStore, actor: Caller, document_id: Id) -> Reply[
 
 @routes.get("/validation")
 @READS_DOCUMENTS
-def get_validation(store: TheStore, actor: Caller, document_id: Id) -> Reply[Validation]:
+def get_validation(store: TheStore, actor: Caller, document_id: Id) -> Reply[ValidationReport]:
     """Until the document has been read, its status is `pending` and it has no results."""
     contents = rights.contents(store, actor, document_id, Permission.VIEWER)
     document, results = contents.document, contents.checks.results if contents.checks else []
     return Reply(
-        data=Validation(
+        data=ValidationReport(
             document_id=document.id,
             validation_status=document.validation_status,
             summary=report.summarise(results),

@@ -9,7 +9,7 @@ from aws_lambda_powertools.utilities.typing import LambdaContext
 from counterfoil.domain.clock import Deadline
 from counterfoil.monitoring import logger
 from counterfoil.services.sweep import TASKS, sweep
-from counterfoil.store.queue import Job
+from counterfoil.store.queue import QueueMessage
 from counterfoil.store.store import open_store
 
 RESERVE_SECONDS = 30
@@ -20,7 +20,7 @@ def _deadline(context: LambdaContext) -> Deadline:
 
 
 def handle_record(record: SQSRecord, lambda_context: LambdaContext) -> None:
-    job = Job.model_validate_json(record.body)
+    job = QueueMessage.model_validate_json(record.body)
     TASKS[job.kind](open_store(), job.tenant_id, job.id, _deadline(lambda_context))
 
 

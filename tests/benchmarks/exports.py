@@ -21,7 +21,7 @@ from counterfoil.domain.documents.page import PageReading
 from counterfoil.domain.invoice.paths import leaves
 from counterfoil.export.bulk import BULK_FORMATS, write_bulk
 from counterfoil.export.formats import render
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 from counterfoil.reading.einvoice.parse import parse_einvoice
 from tests.validation.invoices import VAT, extraction
 
@@ -59,7 +59,7 @@ def _report(name, invoices, must_read_back):
     for target, (format, profile) in TARGETS.items():
         counts, gaps = Counter(), Counter()
         for invoice in invoices:
-            rendered = render(format, Record("", "", invoice), profile)
+            rendered = render(format, ExportRecord("", "", invoice), profile)
             failed = bool(failures(rendered.content, target))
             counts["no failed rule"] += not failed
             counts["failed with a warning"] += failed and bool(rendered.warnings)
@@ -109,7 +109,9 @@ def _measure(format, count):
     def records():
         for number in range(count):
             own = {"invoice.invoice_number": f"R-{number}", "seller.name": f"Holzwerk {number} GmbH"}
-            yield Record(f"{number:036}", f"scan {number}.pdf", extraction(VAT | own).invoice, "word " * 300)
+            yield ExportRecord(
+                f"{number:036}", f"scan {number}.pdf", extraction(VAT | own).invoice, "word " * 300
+            )
 
     stream, start = _Counting(), time.process_time()
     write_bulk(format, records(), stream, "en16931")

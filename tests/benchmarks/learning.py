@@ -55,7 +55,7 @@ def run(first, rest, paths, tally, *, blank):
     (document, sheet, extraction), seller = first, LearnedSeller(name="")
     approved, _ = correct(extraction, {path: typed(document.fields[path]) for path in paths})
     lessons.teach(seller, sheet, extraction, approved, None, document.file)
-    sellers.portray(seller, sheet, extraction.invoice, approved.invoice)
+    sellers.note_appearance(seller, sheet, extraction.invoice, approved.invoice)
     clues = {*sellers.clues(sheet, approved.invoice), *sellers.clues(sheet, extraction.invoice)}
     for later, later_sheet, fresh in rest:
         is_suspect = not clues.isdisjoint(sellers.clues(later_sheet, fresh.invoice))
@@ -98,7 +98,7 @@ def main():
                     readings, embedded = read(name, document.file, reader)
                     extraction = extract(readings, embedded)
                     group.append(
-                        (document, sellers.sheet_of([one.page for one in readings], extraction), extraction)
+                        (document, sellers.text_of([one.page for one in readings], extraction), extraction)
                     )
                 groups.append(group)
             for first, *rest in groups:

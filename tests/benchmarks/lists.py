@@ -6,7 +6,7 @@ python -m tests.benchmarks.lists
 import tracemalloc
 from datetime import date, timedelta
 
-from counterfoil.domain.documents.document import Summary
+from counterfoil.domain.documents.document import InvoiceSummary
 from counterfoil.domain.record import new_id
 from counterfoil.store.change import Change
 from counterfoil.store.documents.records import Revision
@@ -41,7 +41,7 @@ def multiply(service, model, numbers):
     for n in numbers:
         fresh, change = {"rev": "", "created_at": original.created_at + timedelta(seconds=n)}, Change()
         file = original.model_copy(update={**fresh, "id": new_id()})
-        summary = Summary(
+        summary = InvoiceSummary(
             seller="Rare" if n < 30 else "Marlow",
             invoice_number=f"N-{n}-X",
             invoice_date=f"{date(2020, 1, 1) + timedelta(n)}",

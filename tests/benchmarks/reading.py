@@ -30,8 +30,8 @@ from counterfoil.evaluation.results import Result
 from counterfoil.evaluation.truth import find_files, read_truth
 from counterfoil.extraction.extract import extract
 from counterfoil.pipeline import process
+from counterfoil.reading.raw_page import RawPage, RawWord, in_reading_order, split_at_columns
 from counterfoil.reading.reader import Reader, numbered
-from counterfoil.reading.sheet import Sheet, Token, in_reading_order, split_at_columns
 from counterfoil.validation.check import check
 
 CORPUS = Path(os.environ.get("CORPUS", "../shared/corpus"))
@@ -99,7 +99,7 @@ def stock_runs(output):
             middle = (y0 + y3) / 2 + (low + high) / 4 * (y1 + y2 - y0 - y3)
             half = 0.4 * (y3 - y0)
             box = (x0 + low * (x1 - x0), middle - half, x0 + high * (x1 - x0), middle + half)
-            run += [Token(word, box, confidence)] if word else []
+            run += [RawWord(word, box, confidence)] if word else []
             start += len(word) + 1
         yield run
 
@@ -110,12 +110,12 @@ def tesseract_runs(table):
         if str(row["text"]).strip():
             box = (row["left"], row["top"], row["left"] + row["width"], row["top"] + row["height"])
             line = row["block_num"], row["par_num"], row["line_num"]
-            lines[line].append(Token(str(row["text"]), box, row["conf"] / 100))
+            lines[line].append(RawWord(str(row["text"]), box, row["conf"] / 100))
     return [run for line in lines.values() for run in split_at_columns(line)]
 
 
 def through_extraction(file, runs):
-    page = numbered(Sheet(Image.open(file).size, "pp-ocr", in_reading_order(runs)), 0)
+    page = numbered(RawPage(Image.open(file).size, "pp-ocr", in_reading_order(runs)), 0)
     extraction = extract([PageReading(page=page)])
     return Result.of(file.name, extraction, check(extraction))
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from counterfoil.domain.invoice.model import Invoice, LineItem, TaxLine, Totals
 from counterfoil.export.formats import render
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 from tests.export.official import TARGETS
 from tests.validation.invoices import GST, HEAD, VAT, extraction, line, tax_row, totals
 
@@ -88,7 +88,7 @@ def invoice_of(fields):
 
 def exported(invoice, target):
     format, profile = TARGETS[target]
-    return render(format, Record("d1", "invoice.pdf", invoice), profile=profile)
+    return render(format, ExportRecord("d1", "invoice.pdf", invoice), profile=profile)
 
 
 def _cents(amount):

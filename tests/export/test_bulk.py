@@ -12,7 +12,7 @@ from counterfoil.domain.errors import CounterfoilError
 from counterfoil.export import as_xlsx
 from counterfoil.export.bulk import BULK_FORMATS, write_bulk
 from counterfoil.export.formats import render
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 from tests.export.invoices import invoice_of
 from tests.validation.invoices import VAT
 
@@ -26,7 +26,7 @@ class OnlyWrite:
 
 
 def record(id="d1", name="invoice.pdf", change=None, **facts):
-    return Record(id, name, invoice_of(VAT | (change or {})), **facts)
+    return ExportRecord(id, name, invoice_of(VAT | (change or {})), **facts)
 
 
 def written(format, records, profile=None):

@@ -8,7 +8,7 @@ from counterfoil.domain.errors import Code, CounterfoilError
 from counterfoil.domain.invoice.model import Invoice
 from counterfoil.export import as_csv
 from counterfoil.export.formats import render
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 
 
 def record(seller='O\'Neill, Żak & "Söhne"', kind="invoice", **facts):
@@ -21,7 +21,7 @@ def record(seller='O\'Neill, Żak & "Söhne"', kind="invoice", **facts):
         ],
         "totals": {"subtotal": "1", "total": "1E+0"},
     }
-    return Record("d1", "Café.pdf", Invoice.model_validate(invoice), **facts)
+    return ExportRecord("d1", "Café.pdf", Invoice.model_validate(invoice), **facts)
 
 
 def table(content):
@@ -66,7 +66,7 @@ def test_csv_has_a_row_for_each_line_with_the_header_fields_repeated():
 
 
 def test_an_invoice_without_lines_has_one_row():
-    (row,) = table(render("csv", Record("d2", "till.jpg", Invoice())).content)
+    (row,) = table(render("csv", ExportRecord("d2", "till.jpg", Invoice())).content)
     assert (row["document_id"], row["line_number"], row["line_total"]) == ("d2", "", "")
 
 
@@ -102,7 +102,7 @@ def test_many_documents_share_one_header():
 
 @pytest.mark.parametrize("format", ["json", "csv"])
 def test_missing_key_fields_warn_and_an_undecodable_name_is_no_failure(format):
-    rendered = render(format, Record("d", "caf\udce9.pdf", Invoice()))
+    rendered = render(format, ExportRecord("d", "caf\udce9.pdf", Invoice()))
     assert rendered.warnings == ["vendor", "invoice_number", "date", "total"]
     assert b"caf?.pdf" in rendered.content
 

@@ -8,13 +8,13 @@ from reportlab.pdfgen.canvas import Canvas
 
 from counterfoil.domain.errors import CounterfoilError
 from counterfoil.export.formats import render
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 from tests.export.invoices import invoice_of
 from tests.validation.invoices import VAT
 
 
 def record(**facts):
-    return Record("d1", "invoice.pdf", invoice_of(VAT), **facts)
+    return ExportRecord("d1", "invoice.pdf", invoice_of(VAT), **facts)
 
 
 def original(change=lambda writer: None):

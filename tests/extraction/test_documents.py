@@ -71,7 +71,9 @@ def test_every_field_points_at_its_words_or_says_how_it_was_worked_out(path):
 
 
 @each_document
-def test_a_smudged_scan_has_no_sure_name(path):
-    extraction = read(load(path)[0], reader="pp-ocr", confidence=0.55)
-    once = load(path)[0].lower().count(extraction.invoice.seller.name.lower()) == 1
-    assert not once or extraction.confidence["seller.name"] < SURE
+def test_a_smudged_scan_gives_the_same_seller_but_is_sure_only_of_a_name_printed_twice(path):
+    text, _ = load(path)
+    smudged = read(text, reader="pp-ocr", confidence=0.55)
+    name = smudged.invoice.seller.name
+    assert name and name == read(text, reader="pp-ocr").invoice.seller.name
+    assert smudged.confidence["seller.name"] < SURE or text.lower().count(name.lower()) > 1

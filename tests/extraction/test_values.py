@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from counterfoil.domain.invoice.extraction import SURE
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.validation.check import check
 from tests.extraction.bills import FACTS, bill, line, total
 from tests.extraction.typed import page, read
@@ -73,7 +73,9 @@ def test_a_lone_separator_that_nothing_settles_is_held():
     ],
 )
 def test_a_negative_amount(printed):
-    assert [number.value for number in Document.read([page(printed)]).rows[0].numbers] == [Decimal("-62.15")]
+    assert [number.value for number in DocumentText.read([page(printed)]).rows[0].numbers] == [
+        Decimal("-62.15")
+    ]
     lines = (line("Wheel", "1", "100.00", "100.00"), line("Returned tyre", amount=printed))
     invoice = read(bill(lines=lines, totals=(total("Total", "37.85"),))).invoice
     assert [item.taxable_amount for item in invoice.line_items] == [100, Decimal("-62.15")]

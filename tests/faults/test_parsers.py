@@ -15,7 +15,7 @@ from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.domain.invoice.model import EXACT, Invoice, LineItem
 from counterfoil.domain.invoice.paths import leaves
 from counterfoil.export.formats import render
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 from counterfoil.extraction.extract import extract
 from counterfoil.learning.pointing import unambiguous
 from counterfoil.local.demo import SAMPLES
@@ -35,7 +35,10 @@ INVOICE = Invoice(line_items=[LineItem(description="Paper", quantity=2, unit_pri
 FILES = [
     invoice_pdf(),
     *(path.read_bytes() for path in sorted(SAMPLES.glob("*.??g"))),
-    *(render(format, Record("id", "name", INVOICE), "en16931").content for format in ("ubl", "facturx")),
+    *(
+        render(format, ExportRecord("id", "name", INVOICE), "en16931").content
+        for format in ("ubl", "facturx")
+    ),
 ]
 VECTORS = (Path(__file__).parents[2] / "docs" / "audit-format.md").read_bytes()
 LINES = [line for line in VECTORS.splitlines() if line.startswith(b'{"action"')]
@@ -157,7 +160,7 @@ def test_any_page_gives_an_invoice_that_can_be_checked_stored_and_exported(page)
     checks = check(extraction)
     assert checks.needs_review == bool(checks.review_reasons)
     for format in ("json", "csv", "ubl", "facturx"):
-        assert render(format, Record("id", "name", extraction.invoice), "en16931").content
+        assert render(format, ExportRecord("id", "name", extraction.invoice), "en16931").content
 
 
 @seeded

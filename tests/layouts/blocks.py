@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import accumulate
 
-from events.samples.sheet import A4, BLACK, GREY, LETTER
+from events.samples.drawing import A4, BLACK, GREY, LETTER
 from tests.layouts.page import Pages, Pen
 
 SHADE = "#e9ecf0"

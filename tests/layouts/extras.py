@@ -3,7 +3,7 @@
 from datetime import timedelta
 from decimal import Decimal
 
-from events.samples.sheet import GREY
+from events.samples.drawing import GREY
 from tests.layouts import blocks
 from tests.layouts.draft import rounded
 

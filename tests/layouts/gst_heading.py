@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from counterfoil.standards.gst import state_name
-from events.samples.sheet import GREY
+from events.samples.drawing import GREY
 from tests.layouts import blocks
 from tests.layouts.heading import distractors
 from tests.layouts.parties import street

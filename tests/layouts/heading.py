@@ -3,7 +3,7 @@
 from datetime import timedelta
 from functools import partial
 
-from events.samples.sheet import GREY, WHITE
+from events.samples.drawing import GREY, WHITE
 from tests.layouts import blocks
 from tests.layouts.bill import make_number
 from tests.layouts.parties import note_tax_id, person, street

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from events.samples.sheet import GREY
+from events.samples.drawing import GREY
 from tests.layouts import blocks, extras
 from tests.layouts.bill import ZERO, Bill, Line, make_day, make_lines
 from tests.layouts.draft import rounded

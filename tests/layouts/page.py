@@ -90,13 +90,13 @@ class Pages:
         return top
 
     def rule(self, *place):
-        self._shapes.append((self.current, sheet.Sheet.rule, place))
+        self._shapes.append((self.current, sheet.SamplePdf.rule, place))
 
     def frame(self, *place):
-        self._shapes.append((self.current, sheet.Sheet.frame, place))
+        self._shapes.append((self.current, sheet.SamplePdf.frame, place))
 
     def fill(self, *place):
-        self._shapes.append((self.current, sheet.Sheet.fill, place))
+        self._shapes.append((self.current, sheet.SamplePdf.fill, place))
 
     def repeat(self, mark, marks):
         """Adds a copy of all the pages for each of `marks`, which stands where `mark` did."""
@@ -110,7 +110,7 @@ class Pages:
                 )
 
     def pdf(self):
-        paper = sheet.Sheet((self.width, self.height))
+        paper = sheet.SamplePdf((self.width, self.height))
         for page in range(max(text.page for text in self.texts) + 1):
             for _, draw, place in (shape for shape in self._shapes if shape[0] == page):
                 draw(paper, *place)

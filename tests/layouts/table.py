@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import accumulate
 
-from events.samples.sheet import GREY, WHITE
+from events.samples.drawing import GREY, WHITE
 from tests.layouts.blocks import SHADE
 
 RULINGS = ("grid", "rows", "band", "zebra", "head", "bare", "columns")

@@ -1,6 +1,6 @@
 """The sums under the table, as label and figure in a ladder or across a strip."""
 
-from events.samples.sheet import WHITE
+from events.samples.drawing import WHITE
 from tests.layouts import blocks
 
 

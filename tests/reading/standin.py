@@ -1,16 +1,16 @@
-"""A desk that behaves as a native library does on a bad page. The page's first word says how."""
+"""A page reader that behaves as a native library does on a bad page. The page's first word says how."""
 
 import ctypes
 import os
 import time
 
-from counterfoil.reading.desk import Desk
+from counterfoil.reading.page_reader import PageReader
 
 
-class UnreliableDesk(Desk):
+class UnreliableReader(PageReader):
     def read(self, *arguments):
-        sheet = super().read(*arguments)
-        match sheet.runs[0][0].text:
+        raw_page = super().read(*arguments)
+        match raw_page.runs[0][0].text:
             case "crash":
                 ctypes.string_at(0)
             case "hang":
@@ -21,4 +21,4 @@ class UnreliableDesk(Desk):
                 raise IndexError
             case "chatter":
                 os.write(1, b"warning: bad glyph\n")
-        return sheet
+        return raw_page

@@ -21,7 +21,7 @@ def texts(pages):
 
 @pytest.fixture
 def unreliable(monkeypatch, tmp_path):
-    monkeypatch.setattr(reader_module, "DESK", "tests.reading.standin:UnreliableDesk")
+    monkeypatch.setattr(reader_module, "PAGE_READER", "tests.reading.standin:UnreliableReader")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     with Reader(1, page_seconds=3) as reader:
         yield reader

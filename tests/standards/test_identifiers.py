@@ -1,6 +1,6 @@
 import pytest
 
-from counterfoil.standards.identifiers import is_bic, is_iban, is_vat_id, vat_country
+from counterfoil.standards.identifiers import is_bic, is_iban, is_tax_id, is_vat_id, vat_country
 
 
 def test_an_iban_is_known_by_its_check_digits():
@@ -34,3 +34,25 @@ def test_a_bic_needs_a_real_country():
 )
 def test_only_a_prefixed_vat_id_is_checked(text, country, verdict):
     assert (vat_country(text), is_vat_id(text)) == (country, verdict)
+
+
+@pytest.mark.parametrize(
+    ("text", "country", "verdict"),
+    [
+        ("16.727.230/0001-97", "BR", True),
+        ("16.727.230/0001-98", "BR", False),
+        ("390.533.447-05", "BR", None),
+        ("856-734-62-15", "PL", True),
+        ("856-734-62-16", "PL", False),
+        ("PL8567346215", "PL", True),
+        ("MAB-930714-8T4", "MX", True),
+        ("P&G851223B24", "MX", True),
+        ("XAXX010101000", "MX", True),
+        ("DEM010203AB1", "MX", True),
+        ("MAB9313148T4", "MX", False),
+        ("856-734-62-16", "US", None),
+        ("DE136695977", "MX", False),
+    ],
+)
+def test_a_national_tax_id_is_checked_in_its_own_country(text, country, verdict):
+    assert is_tax_id(text, country) is verdict

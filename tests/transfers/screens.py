@@ -11,8 +11,8 @@ from babel.dates import format_date
 from PIL import Image
 
 from counterfoil.transfers import accounts, keys
+from events.samples.drawing import Pen, SamplePdf
 from events.samples.scanning import encode, render
-from events.samples.sheet import Pen, Sheet
 
 BANKS = {
     "40012": ["BBVA", "BBVA México", "Bbva Bancomer"],
@@ -155,7 +155,7 @@ def _rows(rng, made):
 def _draw(rng, made):
     layout, dark = made.traits["layout"], made.traits["dark"]
     width = 612 if layout == "printout" else 390
-    sheet = Sheet((width, 860))
+    sheet = SamplePdf((width, 860))
     sheet.fill(0, 0, width, 860, "#15171c" if dark else "#ffffff")
     pen = Pen(
         made.traits["font"], 11 if layout == "printout" else 13, colour="#f2f2f2" if dark else "#111111"

@@ -1,5 +1,5 @@
 from counterfoil.domain.invoice.model import Invoice
-from counterfoil.validation.report import FieldStatus, Summary, field_statuses, summarise
+from counterfoil.validation.report import FieldStatus, RuleCounts, field_statuses, summarise
 from counterfoil.validation.tags import automatic_tags
 from tests.validation.invoices import GST, checked, extraction, line
 
@@ -26,7 +26,7 @@ def test_results_are_worded_as_the_api_documents_them():
 
 def test_a_summary_counts_results():
     results = checked(FAULTY).results
-    assert summarise(results) == Summary(total=len(results), passed=len(results) - 2, errors=1, warnings=1)
+    assert summarise(results) == RuleCounts(total=len(results), passed=len(results) - 2, errors=1, warnings=1)
 
 
 def test_a_fields_status_comes_from_its_rules_and_its_confidence():

@@ -45,6 +45,7 @@ FAULTS = [
     ("Format: Currency", W, VAT | {"invoice.currency": "EUD"}),
     ("Format: IBAN", W, VAT | {"payment.iban": "DE89370400440532013001"}),
     ("Format: Seller VAT ID", W, VAT | {"seller.tax_id": "DE136695977"}),
+    ("Format: Seller VAT ID", W, VAT | {"seller.tax_id": "856-734-62-16", "seller.country": "PL"}),
     ("Format: Buyer VAT ID", W, VAT | {"buyer.tax_id": "FR41303265045"}),
     ("Format: Seller GSTIN", E, GST | {"seller.gstin": "29AABCU9603R1ZM"}),
     ("Format: Buyer GSTIN", E, GST | {"buyer.gstin": "29BBBCB1234A1Z"}),

@@ -76,7 +76,7 @@ def test_a_refusal_is_replayed_and_a_server_error_is_not(admin, monkeypatch):
 def test_a_request_in_flight_blocks_its_key_until_it_is_taken_for_dead(service, admin, later, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(collections, "create", lambda *_: 1 / 0)
-        patch.setattr(idempotency.Attempt, "settle", lambda *_: None)
+        patch.setattr(idempotency.KeyedRequest, "settle", lambda *_: None)
         create(admin)
     blocked = create(admin)
     assert (refusal(blocked), blocked.headers["retry-after"]) == ((409, "IDEMPOTENCY_KEY_IN_PROGRESS"), "1")

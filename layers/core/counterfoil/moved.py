@@ -43,6 +43,10 @@ MOVED = {
     "domain.typed": "domain.invoice.typed",
     "domain.user": "domain.access.user",
     "domain.version": "domain.approval.version",
+    "extraction.sums.climbs": "extraction.sums.calculations",
+    "extraction.text.document": "extraction.text.document_text",
+    "reading.desk": "reading.page_reader",
+    "reading.sheet": "reading.raw_page",
     "services.access": "services.access.callers",
     "services.bulk_exports": "services.bookkeeping.bulk_exports",
     "services.collections": "services.documents.collections",
@@ -88,11 +92,27 @@ MOVED = {
     "store.transfers": "store.transfers.records",
     "store.usage": "store.access.usage",
     "store.users": "store.access.users",
+    "validation.ladder": "validation.expected_sums",
 }
+
+RENAMED = {
+    "domain.document": {"Summary": "InvoiceSummary"},
+    "domain.lessons": {"Suspects": "SellerIds"},
+    "domain.plans": {"Standing": "PlanStatus"},
+    "domain.transfer": {"Earlier": "EarlierValidation"},
+    "domain.transfer_retries": {"Attempt": "RetryAttempt"},
+    "extraction.text.document": {"Document": "DocumentText"},
+    "reading.desk": {"Desk": "PageReader"},
+    "reading.sheet": {"Sheet": "RawPage", "Token": "RawWord"},
+}
+"""Types that a moved module had under another name."""
 
 
 def _now_at(old: str) -> ModuleType:
-    return import_module(_PREFIX + MOVED[old.removeprefix(_PREFIX)])
+    path = old.removeprefix(_PREFIX)
+    module = import_module(_PREFIX + MOVED[path])
+    vars(module).update({was: getattr(module, now) for was, now in RENAMED.get(path, {}).items()})
+    return module
 
 
 class _OldPaths:

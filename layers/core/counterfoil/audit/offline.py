@@ -15,7 +15,7 @@ AGREES = "It agrees with the given checkpoint"
 
 
 @dataclass(frozen=True)
-class Verdict:
+class OfflineResult:
     walk: Walk
     first_at: str = ""
     remark: str = ""
@@ -24,7 +24,7 @@ class Verdict:
 
 def verify_parts(
     parts: Iterable[Iterable[bytes]], key: Ed25519PublicKey, kept: Checkpoint | None = None
-) -> list[Verdict]:
+) -> list[OfflineResult]:
     """Each part must be intact in itself, and follow from the one before."""
     verdicts = [verify_export(lines, key, kept) for lines in parts]
     for earlier, later in pairwise(verdict for verdict in verdicts if verdict.walk.checked):
@@ -37,7 +37,9 @@ def verify_parts(
     return verdicts
 
 
-def verify_export(lines: Iterable[bytes], key: Ed25519PublicKey, kept: Checkpoint | None = None) -> Verdict:
+def verify_export(
+    lines: Iterable[bytes], key: Ed25519PublicKey, kept: Checkpoint | None = None
+) -> OfflineResult:
     """`kept` is a checkpoint that the verifier got earlier, and so need not take on the exporter's word."""
     walk, first_at, first_link, seal = Walk(anchors={kept.count: kept.hash} if kept else {}), "", "", None
     for line in lines:
@@ -49,7 +51,7 @@ def verify_export(lines: Iterable[bytes], key: Ed25519PublicKey, kept: Checkpoin
             seal = entry.get(SEAL)
     signed = _checked(walk, seal, key)
     remark = _against(walk, kept, signed, first_link, key) if kept else ""
-    return Verdict(walk, first_at, remark, first_link)
+    return OfflineResult(walk, first_at, remark, first_link)
 
 
 def _checked(walk: Walk, seal: object, key: Ed25519PublicKey) -> Checkpoint | None:

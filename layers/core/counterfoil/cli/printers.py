@@ -11,7 +11,7 @@ from counterfoil.cli.terminal import remark
 from counterfoil.domain.errors import Code, CounterfoilError
 from counterfoil.export import as_csv
 from counterfoil.export.formats import FORMATS, choose, choose_profile, render
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 from counterfoil.pipeline import Outcome
 from counterfoil.reading.reader import Reader
 
@@ -73,7 +73,7 @@ class _Export:
         self._first = True
 
     def success(self, file: str, outcome: Outcome) -> None:
-        record = Record("", Path(file).name, outcome.extraction.invoice, outcome.text)
+        record = ExportRecord("", Path(file).name, outcome.extraction.invoice, outcome.text)
         if self._format == "facturx-pdf":
             original = content(Path(file))
             record = replace(record, original=original, page_images=lambda: _page_images(original))

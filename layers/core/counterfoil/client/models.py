@@ -11,7 +11,7 @@ import httpx
 from pydantic import BaseModel, BeforeValidator, Field
 
 from counterfoil.client.errors import not_understood
-from counterfoil.domain.documents.document import Summary
+from counterfoil.domain.documents.document import InvoiceSummary
 from counterfoil.domain.invoice.model import Amount, Invoice
 from counterfoil.domain.transfers.facts import Cep
 
@@ -61,7 +61,7 @@ class Document(Answer):
     needs_review: bool
     review_reasons: list[str] = []
     notices: list[str] = []
-    summary: Summary = Field(default_factory=Summary)
+    summary: InvoiceSummary = Field(default_factory=InvoiceSummary)
     structured_data: Annotated[Invoice | None, BeforeValidator(lambda sent: sent or None)] = None
     """None in a list, and until the document has been read."""
     confidence_scores: dict[str, Any] = {}

@@ -47,7 +47,7 @@ class Notice(BaseModel):
     data: dict[str, Any]
 
 
-class Letter(Record):
+class NoticeBatch(Record):
     """The notices of one sealed batch, until each has its deliveries."""
 
     id: str
@@ -55,7 +55,7 @@ class Letter(Record):
     due_at: datetime
 
 
-class Attempt(BaseModel):
+class DeliveryAttempt(BaseModel):
     at: datetime
     status_code: int | None
     error: str = ""
@@ -65,7 +65,7 @@ class Delivery(Entity):
     webhook_id: str
     notice: Notice
     status: Literal["pending", "delivered", "failed"] = "pending"
-    attempts: list[Attempt] = []
+    attempts: list[DeliveryAttempt] = []
     tries: int = 0
     """Attempts since it was made, or since a person asked for it again."""
     due_at: datetime | None = None

@@ -85,13 +85,13 @@ def pair(documents: list[Labelled], results: Iterable[Result]) -> list[Result | 
 
 
 def _result_for(
-    own: tuple[str, ...], namesakes: list[tuple[str, ...]], results: dict[tuple[str, ...], Result]
+    own: tuple[str, ...], same_name: list[tuple[str, ...]], results: dict[tuple[str, ...], Result]
 ) -> Result | None:
-    if len(namesakes) == 1 and len(results) == 1:
+    if len(same_name) == 1 and len(results) == 1:
         return next(iter(results.values()))
 
     def owner(steps: tuple[str, ...]) -> tuple[str, ...]:
-        return max((path for path in namesakes if steps[-len(path) :] == path), key=len, default=())
+        return max((path for path in same_name if steps[-len(path) :] == path), key=len, default=())
 
     fitting = [result for steps, result in results.items() if owner(steps) == own]
     if len(fitting) > 1:

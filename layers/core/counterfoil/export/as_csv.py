@@ -9,7 +9,7 @@ from counterfoil.domain.invoice.paths import Value
 from counterfoil.domain.invoice.spelled import in_figures
 from counterfoil.export import ledger
 from counterfoil.export.plain import one_line
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 
 COLUMNS = [*ledger.DOCUMENT_COLUMNS, *ledger.LINE_COLUMNS]
 
@@ -19,11 +19,11 @@ _BYTE_ORDER_MARK = "\ufeff"
 _FORMULA_START = re.compile(r"(?:^|(?<=;))(?=[=+\-@＝＋－＠])")
 
 
-def write(record: Record) -> bytes:
+def write(record: ExportRecord) -> bytes:
     return header() + rows(record)
 
 
-def write_many(records: Iterable[Record]) -> Iterator[bytes]:
+def write_many(records: Iterable[ExportRecord]) -> Iterator[bytes]:
     """One table for many documents, a piece as each arrives."""
     yield header()
     yield from map(rows, records)
@@ -33,7 +33,7 @@ def header(columns: list[str] = COLUMNS) -> bytes:
     return _BYTE_ORDER_MARK.encode() + encode([columns])
 
 
-def rows(record: Record) -> bytes:
+def rows(record: ExportRecord) -> bytes:
     shared = _cells(ledger.document_row(record))
     lines = [_cells(line) for line in ledger.line_rows(record)]
     return encode(shared + line for line in lines or [[""] * len(ledger.LINE_COLUMNS)])

@@ -3,10 +3,10 @@
 import json
 
 from counterfoil.export.flat import structured_fields
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 
 
-def write(record: Record, indent: int | None = 2) -> bytes:
+def write(record: ExportRecord, indent: int | None = 2) -> bytes:
     """Without an indent it is one line, as JSON Lines needs."""
     body = {
         "document_id": record.document_id,

@@ -5,10 +5,10 @@ from decimal import Decimal
 from counterfoil.domain.invoice.paths import leaves
 from counterfoil.domain.invoice.spelled import in_figures
 from counterfoil.export.plain import one_line, printable
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 
 
-def write(record: Record) -> bytes:
+def write(record: ExportRecord) -> bytes:
     text = printable(record.text).strip()
     # A blank page stays blank: the fields come from the other pages.
     if not text and record.page is None:

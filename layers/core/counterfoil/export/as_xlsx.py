@@ -10,7 +10,7 @@ import xlsxwriter
 from counterfoil.domain.invoice.paths import Value
 from counterfoil.export import ledger
 from counterfoil.export.plain import iso_date, printable
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 
 MOST_ROWS = 1_048_576
 """Excel's limit. Further rows go on in a new sheet."""
@@ -20,7 +20,7 @@ _FIRST_EXCEL_YEAR = 1900
 _WIDE = ("_id", "_name", "address", "description", "notes", "iban")
 
 
-def write_many(records: Iterable[Record], stream: IO[bytes]) -> None:
+def write_many(records: Iterable[ExportRecord], stream: IO[bytes]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": folder, "use_zip64": True})
         documents = _Table(book, "Documents", ledger.DOCUMENT_COLUMNS)

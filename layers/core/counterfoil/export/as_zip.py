@@ -10,13 +10,13 @@ from typing import IO
 from counterfoil.export import as_csv
 from counterfoil.export.formats import render
 from counterfoil.export.plain import one_line
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 
 # With the id and the ending, this stays within the 255 bytes that file systems allow.
 _MOST_NAME_BYTES = 150
 
 
-def write_many(records: Iterable[Record], stream: IO[bytes], format: str, profile: str) -> None:
+def write_many(records: Iterable[ExportRecord], stream: IO[bytes], format: str, profile: str) -> None:
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive, tempfile.TemporaryFile() as listing:
         listing.write(as_csv.header(["file", "document_id", "warnings"]))
         for record in records:
@@ -30,7 +30,7 @@ def write_many(records: Iterable[Record], stream: IO[bytes], format: str, profil
             shutil.copyfileobj(listing, entry)
 
 
-def _file_name(record: Record) -> str:
+def _file_name(record: ExportRecord) -> str:
     """The document's name, made safe on any system, and its id, which keeps namesakes apart."""
     stem = re.sub(r"\.\w{2,4}$", "", one_line(record.name))
     stem = stem.encode()[:_MOST_NAME_BYTES].decode(errors="ignore")

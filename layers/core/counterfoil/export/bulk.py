@@ -7,7 +7,7 @@ from typing import IO, Any, Protocol
 
 from counterfoil.export import as_csv, as_json
 from counterfoil.export.formats import choose, choose_profile
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 
 
 class Stream(Protocol):
@@ -20,25 +20,25 @@ class BulkFormat:
     name: str
     media_type: str
     extension: str
-    write: Callable[[Iterable[Record], IO[bytes], str], None]
+    write: Callable[[Iterable[ExportRecord], IO[bytes], str], None]
 
 
-def _csv(records: Iterable[Record], stream: IO[bytes], _: str) -> None:
+def _csv(records: Iterable[ExportRecord], stream: IO[bytes], _: str) -> None:
     stream.writelines(as_csv.write_many(records))
 
 
-def _jsonl(records: Iterable[Record], stream: IO[bytes], _: str) -> None:
+def _jsonl(records: Iterable[ExportRecord], stream: IO[bytes], _: str) -> None:
     stream.writelines(as_json.write(record, indent=None) for record in records)
 
 
-def _xlsx(records: Iterable[Record], stream: IO[bytes], _: str) -> None:
+def _xlsx(records: Iterable[ExportRecord], stream: IO[bytes], _: str) -> None:
     from counterfoil.export import as_xlsx
 
     as_xlsx.write_many(records, stream)
 
 
 def _zip_of(format: str) -> BulkFormat:
-    def write(records: Iterable[Record], stream: IO[bytes], profile: str) -> None:
+    def write(records: Iterable[ExportRecord], stream: IO[bytes], profile: str) -> None:
         from counterfoil.export import as_zip
 
         as_zip.write_many(records, stream, format, profile)
@@ -61,11 +61,13 @@ def bulk_format(name: str) -> BulkFormat:
     return _FORMATS[BULK_FORMATS.index(choose("export format", name, BULK_FORMATS))]
 
 
-def write_bulk(format: str, records: Iterable[Record], stream: Stream, profile: str | None = None) -> int:
+def write_bulk(
+    format: str, records: Iterable[ExportRecord], stream: Stream, profile: str | None = None
+) -> int:
     """Gives the number of documents. The stream is left open; after an error, discard what it took."""
     count = 0
 
-    def counted() -> Iterator[Record]:
+    def counted() -> Iterator[ExportRecord]:
         nonlocal count
         for record in records:
             count += 1

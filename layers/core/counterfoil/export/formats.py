@@ -8,19 +8,19 @@ from decimal import localcontext
 from counterfoil.domain.errors import Code, CounterfoilError
 from counterfoil.export import as_csv, as_json, as_text
 from counterfoil.export.flat import missing_key_fields
-from counterfoil.export.record import Record, Rendered
+from counterfoil.export.record import ExportRecord, Rendered
 
 PROFILES = ("minimum", "en16931")
 """Of `facturx` and `facturx-pdf`. The first is the default."""
 
-_Writer = Callable[[Record, str], tuple[bytes, list[str]]]
+_Writer = Callable[[ExportRecord, str], tuple[bytes, list[str]]]
 
 
-def _plain(write: Callable[[Record], bytes]) -> _Writer:
+def _plain(write: Callable[[ExportRecord], bytes]) -> _Writer:
     return lambda record, _: (write(record), missing_key_fields(record.invoice))
 
 
-def _facturx(record: Record, profile: str) -> tuple[bytes, list[str]]:
+def _facturx(record: ExportRecord, profile: str) -> tuple[bytes, list[str]]:
     from counterfoil.export.einvoice import cii, gaps
     from counterfoil.export.einvoice.statement import Statement
 
@@ -30,7 +30,7 @@ def _facturx(record: Record, profile: str) -> tuple[bytes, list[str]]:
     return cii.write_full(statement), gaps.full_gaps(statement)
 
 
-def _ubl(record: Record, _: str) -> tuple[bytes, list[str]]:
+def _ubl(record: ExportRecord, _: str) -> tuple[bytes, list[str]]:
     from counterfoil.export.einvoice import gaps, ubl
     from counterfoil.export.einvoice.statement import Statement
 
@@ -38,7 +38,7 @@ def _ubl(record: Record, _: str) -> tuple[bytes, list[str]]:
     return ubl.write(statement), gaps.full_gaps(statement)
 
 
-def _facturx_pdf(record: Record, profile: str) -> tuple[bytes, list[str]]:
+def _facturx_pdf(record: ExportRecord, profile: str) -> tuple[bytes, list[str]]:
     from counterfoil.export.einvoice import pdf
 
     xml, warnings = _facturx(record, profile)
@@ -63,7 +63,7 @@ _BY_NAME = {
 FORMATS = tuple(_BY_NAME)
 
 
-def render(format: str, record: Record, profile: str | None = None) -> Rendered:
+def render(format: str, record: ExportRecord, profile: str | None = None) -> Rendered:
     """Succeeds whatever the invoice lacks: the warnings name each gap."""
     chosen = _BY_NAME[choose("export format", format, FORMATS)]
     # With the usual 28 digits, a sum that holds an absurdly large amount would lose its cents unnoticed.

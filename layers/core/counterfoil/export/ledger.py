@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from counterfoil.domain.invoice.model import Invoice, LineItem
 from counterfoil.domain.invoice.paths import Value, leaves
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 
 
 def _column(path: str) -> str:
@@ -19,12 +19,12 @@ LINE_COLUMNS = ["line_number", *(f"line_{field}" for field in LineItem.model_fie
 Row = dict[str, Value]
 
 
-def document_row(record: Record) -> Row:
+def document_row(record: ExportRecord) -> Row:
     fields = {_COLUMN_OF[path]: value for path, value in leaves(record.invoice) if path in _COLUMN_OF}
     return {"document_id": record.document_id, "document_name": record.name, **_signed(record, fields)}
 
 
-def line_rows(record: Record) -> list[Row]:
+def line_rows(record: ExportRecord) -> list[Row]:
     return [
         {"line_number": Decimal(number), **_signed(record, {f"line_{field}": value for field, value in item})}
         for number, item in enumerate(record.invoice.line_items, 1)
@@ -36,7 +36,7 @@ def is_money(column: str) -> bool:
     return not column.endswith(("_rate", "_quantity", "_number"))
 
 
-def _signed(record: Record, row: Row) -> Row:
+def _signed(record: ExportRecord, row: Row) -> Row:
     """A credit takes back a quantity, at the same price and rate."""
     if record.invoice.invoice.invoice_type == "credit_note":
         for column, value in row.items():

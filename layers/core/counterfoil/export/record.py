@@ -7,7 +7,7 @@ from counterfoil.domain.invoice.model import Invoice
 
 
 @dataclass(frozen=True)
-class Record:
+class ExportRecord:
     """Every format needs the first three fields. Each of the others says which formats use it."""
 
     document_id: str

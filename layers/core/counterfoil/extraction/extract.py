@@ -7,9 +7,9 @@ from counterfoil.domain.invoice.extraction import Extraction, Provenance
 from counterfoil.extraction.assembly import Facts, assemble, facts_from
 from counterfoil.extraction.dual import merge_readings, on_served_words
 from counterfoil.extraction.invoice import read_invoice
-from counterfoil.extraction.parts import Part, find_parts
+from counterfoil.extraction.parts import InvoicePages, find_parts
 from counterfoil.extraction.sources import apply_codes, coded_totals, find_codes, with_embedded
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 
 NO_INVOICE = "This does not look like an invoice or a receipt."
 
@@ -18,7 +18,7 @@ def extract(readings: Sequence[PageReading], embedded: Extraction | None = None)
     """The file's invoice, or its first if it holds several. `embedded` is its e-invoice XML, if any."""
     if embedded and all(reading.page.reader == "xml" for reading in readings):
         return embedded
-    document = Document.read([reading.page for reading in readings])
+    document = DocumentText.read([reading.page for reading in readings])
     parts = find_parts(document)
     if parts:
         document = document.of_pages(parts[0].pages)
@@ -29,7 +29,7 @@ def extract(readings: Sequence[PageReading], embedded: Extraction | None = None)
 
     provenance: dict[str, Provenance] = {}
     if any(reading.second for reading in readings):
-        second = Document.read([reading.second or reading.page for reading in readings])
+        second = DocumentText.read([reading.second or reading.page for reading in readings])
         others = facts_from(read_invoice(second, coded_totals(codes))[0])
         facts, provenance = merge_readings(
             facts, on_served_words(others, [reading.page for reading in readings])
@@ -55,7 +55,7 @@ def extract(readings: Sequence[PageReading], embedded: Extraction | None = None)
     return extraction
 
 
-def _several(parts: Sequence[Part]) -> str:
+def _several(parts: Sequence[InvoicePages]) -> str:
     first, last = parts[0].pages[0] + 1, parts[0].last_page + 1
     pages = f"page {first}" if first == last else f"pages {first} to {last}"
     return f"The file holds {len(parts)} different invoices. Only the first, on {pages}, was extracted."

@@ -15,18 +15,18 @@ from counterfoil.extraction.lines.fields import line_fields
 from counterfoil.extraction.lines.headings import find_headers
 from counterfoil.extraction.lines.tables import Table, find_table
 from counterfoil.extraction.parties.fields import party_fields
-from counterfoil.extraction.sums.climbs import Witnesses
+from counterfoil.extraction.sums.calculations import CrossChecks
 from counterfoil.extraction.sums.figures import Figure, find_figures
 from counterfoil.extraction.sums.totals import read_totals
 from counterfoil.extraction.text.captions import in_prose
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Span, Token
 from counterfoil.extraction.weighing import UNSURE, Fields, Found, plainly
 
 _PLAUSIBLE = 0.65
 
 
-def read_invoice(document: Document, coded_totals: Sequence[Decimal] = ()) -> tuple[Fields, list[str]]:
+def read_invoice(document: DocumentText, coded_totals: Sequence[Decimal] = ()) -> tuple[Fields, list[str]]:
     """The fields, and any reasons to hold the document. `coded_totals` are what its QR codes give."""
     if not document.rows:
         return {}, []
@@ -58,7 +58,7 @@ def _is_a_bill(fields: Fields, title: Found | None) -> bool:
     return signs + in_money + adds_up + ("invoice.currency" in fields) >= 2
 
 
-def _read_fields(document: Document, title: Found | None, coded_totals: Sequence[Decimal]) -> Fields:
+def _read_fields(document: DocumentText, title: Found | None, coded_totals: Sequence[Decimal]) -> Fields:
     kind = str(title.value) if title else ""
     is_receipt = _is_receipt(document, kind)
     headers = find_headers(document)
@@ -94,14 +94,18 @@ def _read_fields(document: Document, title: Found | None, coded_totals: Sequence
 
 
 def _read_amounts(
-    document: Document, figures: Sequence[Figure], table: Table, coded: Sequence[Decimal], is_receipt: bool
+    document: DocumentText,
+    figures: Sequence[Figure],
+    table: Table,
+    coded: Sequence[Decimal],
+    is_receipt: bool,
 ) -> tuple[Fields, bool]:
     """The totals and the lines, and whether the total is printed as negative."""
     spelled = find_spelled(document)
     rates = [token for token in document.tokens() if token.kind == "percent" and "tax" in token.row.senses]
-    witnesses = Witnesses(table.sums, [amount for amount, _ in spelled], coded, table.taxes, rates)
+    cross_checks = CrossChecks(table.sums, [amount for amount, _ in spelled], coded, table.taxes, rates)
     below = [figure for figure in figures if not (table.is_trusted and figure.row in table.anchors)]
-    fields, negative = read_totals(below, witnesses, is_receipt)
+    fields, negative = read_totals(below, cross_checks, is_receipt)
     total, tax = (Decimal(_text(fields, path) or 0) for path in ("totals.total", "totals.tax"))
     if spelled:
         _, spans = min(spelled, key=lambda entry: abs(entry[0] - total))
@@ -117,7 +121,7 @@ def _place(fields: Fields, path: str) -> Span | None:
     return fields[path].spans[0] if path in fields and fields[path].spans else None
 
 
-def _is_receipt(document: Document, kind: str) -> bool:
+def _is_receipt(document: DocumentText, kind: str) -> bool:
     """A till receipt may call itself a tax invoice, but it is narrow and names no buyer."""
     if kind in ("credit_note", "debit_note", "proforma"):
         return False

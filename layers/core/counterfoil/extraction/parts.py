@@ -13,7 +13,7 @@ from counterfoil.extraction.mending import shape_of
 from counterfoil.extraction.parties.zones import heading_in
 from counterfoil.extraction.sums.figures import find_figures
 from counterfoil.extraction.sums.roles import TOTAL_ROLES
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Token
 from counterfoil.extraction.weighing import Found
 
@@ -23,7 +23,7 @@ _PAGE_NUMBER = re.compile(r"\W*(\d{1,3})\b")
 
 
 @dataclass(frozen=True)
-class Sheet:
+class PageIdentity:
     """What identifies the invoice that one page belongs to."""
 
     index: int
@@ -43,14 +43,14 @@ class Sheet:
 
 
 @dataclass
-class Part:
-    sheets: list[Sheet]
+class InvoicePages:
+    identities: list[PageIdentity]
     last_page: int
 
     @property
     def pages(self) -> list[int]:
         """Without the copies."""
-        return [sheet.index for sheet in self.sheets]
+        return [identity.index for identity in self.identities]
 
 
 def _likely(found: Found | None) -> str:
@@ -62,7 +62,7 @@ def _page_number(token: Token) -> int:
     return int(match[1]) if match else 0
 
 
-def _sheet(page: Document) -> Sheet:
+def _sheet(page: DocumentText) -> PageIdentity:
     kind = find_kind(page)
     priced = {row for row in page.rows if any(token.is_money for token in row.tokens)}
     number, _ = find_references(
@@ -72,7 +72,7 @@ def _sheet(page: Document) -> Sheet:
     figures = [f for f in find_figures(page, []) if f.roles & TOTAL_ROLES and f.caption.strangers < 3]
     few = sum(token.kind == "date" for token in page.tokens()) <= _MOST_DATES_ON_A_RECEIPT
     labelled = day and ((page.is_narrow and few) or "date" in day.spans[0].row.senses)
-    return Sheet(
+    return PageIdentity(
         index=page.rows[0].page.index,
         number=shape_of(_likely(number)),
         day=str(day.value) if day and labelled else "",
@@ -91,47 +91,54 @@ def _shared(one: Counter[str], other: Counter[str]) -> float:
     return (one & other).total() / max(1, one.total(), other.total())
 
 
-def _is_copy(sheet: Sheet, original: Sheet) -> bool:
-    if sheet.number and original.number and sheet.number != original.number:
+def _is_copy(identity: PageIdentity, original: PageIdentity) -> bool:
+    if identity.number and original.number and identity.number != original.number:
         return False
-    slack = 0.2 if sheet.scanned or original.scanned else 0.0
-    same_values = sheet.values == original.values or _shared(sheet.values, original.values) >= 1 - slack
-    same_total = bool(sheet.totals & original.totals) or not (sheet.totals and original.totals)
-    return same_values and same_total and _shared(sheet.words, original.words) >= 0.85 - slack
+    slack = 0.2 if identity.scanned or original.scanned else 0.0
+    same_values = identity.values == original.values or _shared(identity.values, original.values) >= 1 - slack
+    same_total = bool(identity.totals & original.totals) or not (identity.totals and original.totals)
+    return same_values and same_total and _shared(identity.words, original.words) >= 0.85 - slack
 
 
-def _is_another(sheet: Sheet, part: Part, later: Sequence[Sheet]) -> bool:
-    totals = frozenset().union(*(earlier.totals for earlier in part.sheets))
+def _is_another(identity: PageIdentity, part: InvoicePages, later: Sequence[PageIdentity]) -> bool:
+    totals = frozenset().union(*(earlier.totals for earlier in part.identities))
     if not totals or not any(other.totals for other in later):
         return False
-    number = next((earlier.number for earlier in part.sheets if earlier.number), "")
-    new_total = bool(sheet.totals) and not sheet.totals & totals
-    if number and sheet.number and number != sheet.number and (sheet.opens or not sheet.continues):
+    number = next((earlier.number for earlier in part.identities if earlier.number), "")
+    new_total = bool(identity.totals) and not identity.totals & totals
+    if (
+        number
+        and identity.number
+        and number != identity.number
+        and (identity.opens or not identity.continues)
+    ):
         # A card slip has a number of its own, but repeats the bill's total.
-        return new_total or not (sheet.scanned and _shared(sheet.words, part.sheets[0].words) < 0.5)
-    starts_anew = sheet.opens and not sheet.continues and new_total and bool(sheet.day)
-    if number and sheet.number:
-        return starts_anew and (sheet.day != part.sheets[0].day or (sheet.addressed and not sheet.numbered))
+        return new_total or not (identity.scanned and _shared(identity.words, part.identities[0].words) < 0.5)
+    starts_anew = identity.opens and not identity.continues and new_total and bool(identity.day)
+    if number and identity.number:
+        return starts_anew and (
+            identity.day != part.identities[0].day or (identity.addressed and not identity.numbered)
+        )
     return starts_anew
 
 
-def find_parts(document: Document) -> list[Part]:
+def find_parts(document: DocumentText) -> list[InvoicePages]:
     """The invoices in a file of several pages. Afterwards, use the document only through `of_pages`."""
     indexes = list(dict.fromkeys(row.page.index for row in document.rows))
     if len(indexes) < 2:
         return []
-    sheets = [_sheet(document.of_pages([index])) for index in indexes]
-    parts = [Part([sheets[0]], sheets[0].index)]
+    identities = [_sheet(document.of_pages([index])) for index in indexes]
+    parts = [InvoicePages([identities[0]], identities[0].index)]
     copying = False
-    for place, sheet in enumerate(sheets[1:], 1):
+    for place, identity in enumerate(identities[1:], 1):
         part = parts[-1]
         # Only a copy of the first page starts a copy: a long table may well have two pages alike.
-        originals = part.sheets if copying else part.sheets[:1]
-        copying = any(_is_copy(sheet, original) for original in originals)
-        if not copying and _is_another(sheet, part, sheets[place:]):
-            parts.append(Part([sheet], sheet.index))
+        originals = part.identities if copying else part.identities[:1]
+        copying = any(_is_copy(identity, original) for original in originals)
+        if not copying and _is_another(identity, part, identities[place:]):
+            parts.append(InvoicePages([identity], identity.index))
             continue
-        part.last_page = sheet.index
+        part.last_page = identity.index
         if not copying:
-            part.sheets.append(sheet)
+            part.identities.append(identity)
     return parts

@@ -11,7 +11,7 @@ from counterfoil.domain.invoice.extraction import SURE, Disagreement, Evidence, 
 from counterfoil.domain.invoice.paths import Value
 from counterfoil.extraction.assembly import Fact, Facts, agree, assemble, evidence_of, facts_of
 from counterfoil.extraction.mending import shape_of
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Span
 from counterfoil.extraction.weighing import CERTAIN, UNSURE, Found
@@ -46,7 +46,7 @@ def coded_totals(codes: Sequence[Code]) -> list[Decimal]:
     return [Decimal(code.fields["totals.total"]) for code, _ in codes if "totals.total" in code.fields]
 
 
-def _printed(document: Document, path: str, value: Value) -> Span | None:
+def _printed(document: DocumentText, path: str, value: Value) -> Span | None:
     """Where the page shows this value, if it does."""
     if isinstance(value, Decimal):
         return next((t for t in document.tokens() if t.is_money and abs(t.value) == abs(value)), None)
@@ -66,7 +66,7 @@ def _alike(one: str, other: str) -> bool:
     return one in other or other in one or SequenceMatcher(None, one, other).ratio() > 0.6
 
 
-def _contradicts(document: Document, path: str, on_page: Fact, value: Value) -> bool:
+def _contradicts(document: DocumentText, path: str, on_page: Fact, value: Value) -> bool:
     """A doubtful reading that differs is more likely a wrong choice, if the page shows the exact value too."""
     if path not in _COMPARED or on_page.confidence < _A_GUESS or not on_page.evidence.token_ids:
         return False
@@ -80,7 +80,7 @@ def _contradicts(document: Document, path: str, on_page: Fact, value: Value) -> 
     return on_page.confidence >= SURE or not shown
 
 
-def _misread(document: Document, path: str, on_page: Fact, value: Value) -> bool:
+def _misread(document: DocumentText, path: str, on_page: Fact, value: Value) -> bool:
     """Whether a scan's identifier is the code's with a slip or two, and has no check to say otherwise."""
     read = str(on_page.value)
     checked = gst.is_gstin(read) and not on_page.evidence.note
@@ -100,7 +100,7 @@ def _claims(code: CodePayload, facts: Facts) -> Iterator[tuple[str, Value]]:
             yield path, value
 
 
-def apply_codes(document: Document, facts: Facts, codes: Sequence[Code]) -> list[Disagreement]:
+def apply_codes(document: DocumentText, facts: Facts, codes: Sequence[Code]) -> list[Disagreement]:
     """Confirms and completes the facts. Where a code contradicts the page, the printed value stays."""
     disagreements = []
     for code, evidence in codes:
@@ -134,7 +134,7 @@ def _disagreement(path: str, source: str, on_page: Fact, value: Value) -> Disagr
     )
 
 
-def with_embedded(document: Document, on_pages: Facts, embedded: Extraction) -> Extraction:
+def with_embedded(document: DocumentText, on_pages: Facts, embedded: Extraction) -> Extraction:
     """The XML's values, placed on the page where it shows them. The page only fills the XML's gaps."""
     facts = facts_of(embedded)
     disagreements = []

@@ -8,7 +8,7 @@ from counterfoil.domain.invoice.extraction import Evidence, Extraction
 from counterfoil.domain.invoice.paths import Value, leaves
 from counterfoil.domain.names import squash
 from counterfoil.domain.suppliers.lessons import LearnedSeller, Lesson, LessonsUsed
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.learning.places import Match, best_at, is_printed, likeness, places_of, text_spans
 from counterfoil.learning.spots import evidence_of
 
@@ -49,7 +49,7 @@ def teachable(approved: Extraction) -> dict[str, str | Decimal]:
 
 def teach(
     seller: LearnedSeller,
-    document: Document,
+    document: DocumentText,
     read: Extraction,
     approved: Extraction,
     used: LessonsUsed | None,
@@ -78,7 +78,7 @@ def teach(
             seller.lessons[path] = lesson
 
 
-def apply(seller: LearnedSeller, document: Document, extraction: Extraction) -> LessonsUsed:
+def apply(seller: LearnedSeller, document: DocumentText, extraction: Extraction) -> LessonsUsed:
     """Changes the extraction in place. What came from an e-invoice's XML is exact, and stays."""
     read, used = dict(leaves(extraction.invoice)), {}
     for path, lesson in seller.lessons.items():
@@ -104,7 +104,7 @@ Found = tuple[str | Decimal, Evidence, float]
 """A value, its evidence, and the most confidence that its words allow."""
 
 
-def _constant(document: Document, path: str, lesson: Lesson, current: Value) -> Found | None:
+def _constant(document: DocumentText, path: str, lesson: Lesson, current: Value) -> Found | None:
     is_shown = (
         path in _CONSTANT_IF_PRINTED and bool(lesson.constant) and is_printed(document, path, lesson.constant)
     )
@@ -118,7 +118,7 @@ def _constant(document: Document, path: str, lesson: Lesson, current: Value) -> 
     return lesson.constant, Evidence(note="As an earlier invoice of this seller was corrected."), 1
 
 
-def _by_place(document: Document, path: str, lesson: Lesson, current: str | Decimal) -> Found | None:
+def _by_place(document: DocumentText, path: str, lesson: Lesson, current: str | Decimal) -> Found | None:
     votes: defaultdict[str | Decimal, list[Match]] = defaultdict(list)
     for place in lesson.places:
         if match := best_at(document, path, current, place):

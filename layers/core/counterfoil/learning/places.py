@@ -9,7 +9,7 @@ from difflib import SequenceMatcher
 
 from counterfoil.domain.names import squash, words
 from counterfoil.domain.suppliers.lessons import Place
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Span
 from counterfoil.learning.spots import Spot, as_text, figures, is_date
 
@@ -30,7 +30,7 @@ class Match:
     """False if its label is not quite the one taught, or its order of day and month is a guess."""
 
 
-def places_of(document: Document, path: str, value: str | Decimal, pointed: set[str]) -> list[Place]:
+def places_of(document: DocumentText, path: str, value: str | Decimal, pointed: set[str]) -> list[Place]:
     """Where the value is printed. If a person pointed at words, only there."""
     spots = list(_spots_with(document, path, value))
     spots = [spot for spot in spots if any(word.id in pointed for word in spot.span.words)] or spots
@@ -52,7 +52,7 @@ def places_of(document: Document, path: str, value: str | Decimal, pointed: set[
     return [place for _, place in ranked[:MAX_PLACES]]
 
 
-def best_at(document: Document, path: str, like: str | Decimal, place: Place) -> Match | None:
+def best_at(document: DocumentText, path: str, like: str | Decimal, place: Place) -> Match | None:
     """What now stands under the place's label, or, if it had none, in the same place."""
     fitting: list[tuple[Spot, Place, float]] = []
     for spot in _candidates(document, path, like, place):
@@ -87,7 +87,7 @@ def best_at(document: Document, path: str, like: str | Decimal, place: Place) ->
     return max(matches, key=lambda match: match.score, default=None)
 
 
-def text_spans(document: Document, text: str) -> Iterator[Span]:
+def text_spans(document: DocumentText, text: str) -> Iterator[Span]:
     """Where a text is printed within one cell, whatever its case, spaces and punctuation."""
     wanted = squash(text)
     for cell in document.cells if wanted else ():
@@ -101,7 +101,7 @@ def text_spans(document: Document, text: str) -> Iterator[Span]:
                 yield Span(cell, start, end)
 
 
-def is_printed(document: Document, path: str, value: str | Decimal) -> bool:
+def is_printed(document: DocumentText, path: str, value: str | Decimal) -> bool:
     """A name or an address may run over several lines, or have a letter misread. A number must be exact."""
     if next(_spots_with(document, path, value), None):
         return True
@@ -120,13 +120,13 @@ def likeness(one: str, other: str) -> float:
     return matcher.ratio() if matcher.real_quick_ratio() >= _ALIKE else 0.0
 
 
-def _spots_with(document: Document, path: str, value: str | Decimal) -> Iterator[Spot]:
+def _spots_with(document: DocumentText, path: str, value: str | Decimal) -> Iterator[Spot]:
     if isinstance(value, Decimal) or is_date(path):
         return (spot for spot in figures(document, path) if value in spot.values)
     return (Spot(span, (value,)) for span in text_spans(document, value))
 
 
-def _candidates(document: Document, path: str, like: str | Decimal, place: Place) -> Iterator[Spot]:
+def _candidates(document: DocumentText, path: str, like: str | Decimal, place: Place) -> Iterator[Spot]:
     if isinstance(like, Decimal) or is_date(path):
         yield from figures(document, path)
         return
@@ -143,7 +143,7 @@ def _end_of(cell: Cell, start: int, place: Place, is_reference: bool) -> int:
     return ends[-1] if place.ends_cell and not is_reference else ends[min(place.word_count, len(ends)) - 1]
 
 
-def _describe(document: Document, span: Span) -> Place:
+def _describe(document: DocumentText, span: Span) -> Place:
     page = span.row.page
     above = document.neighbour(span, -1)
     return Place(

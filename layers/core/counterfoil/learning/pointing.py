@@ -7,7 +7,7 @@ from counterfoil.domain.documents.page import Page, Word
 from counterfoil.domain.invoice.extraction import Evidence, Extraction
 from counterfoil.domain.invoice.paths import Value, leaves
 from counterfoil.domain.names import squash
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.locales import writes_month_first
 from counterfoil.learning.spots import as_text, evidence_of, figures, is_date
 
@@ -23,7 +23,7 @@ def value_at(page: Page, ids: Collection[str], path: str, current: Value, month_
     if isinstance(current, Decimal) or is_date(path):
         spots = [
             spot
-            for spot in figures(Document.read([page]), path)
+            for spot in figures(DocumentText.read([page]), path)
             if any(word.id in ids for word in spot.span.words)
         ]
         if len(spots) != 1 or any(
@@ -34,7 +34,7 @@ def value_at(page: Page, ids: Collection[str], path: str, current: Value, month_
     if path == "invoice.currency":
         signs = {
             token.currency
-            for token in Document.read([page]).tokens()
+            for token in DocumentText.read([page]).tokens()
             if any(w.id in ids for w in token.words)
         }
         return next((sign for sign in signs if len(sign) == 3 and sign.isalpha()), None)
@@ -53,7 +53,7 @@ def unambiguous(typed: str, path: str, current: Value) -> Value | None:
     ]
     page = Page(index=0, width=1000, height=1000, reader="pdf-text", words=words)
     if (
-        any(token.doubtful for token in Document.read([page]).tokens() if token.kind == "number")
+        any(token.doubtful for token in DocumentText.read([page]).tokens() if token.kind == "number")
         or "-" in typed[:1]
     ):
         return None

@@ -10,7 +10,7 @@ from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.domain.invoice.model import Invoice
 from counterfoil.domain.names import squash, words
 from counterfoil.domain.suppliers.lessons import Landmark, LearnedSeller
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.learning.places import likeness, text_spans
 
 T = TypeVar("T")
@@ -31,24 +31,24 @@ def telling_pages(pages: Sequence[T]) -> list[T]:
     return [*pages[:_END_PAGES], *pages[_END_PAGES:][-_END_PAGES:]]
 
 
-def sheet_of(pages: Sequence[Page], extraction: Extraction) -> Document:
+def text_of(pages: Sequence[Page], extraction: Extraction) -> DocumentText:
     """The pages that lessons look at. Of several invoices in a file, only the first was extracted."""
-    return Document.read(
+    return DocumentText.read(
         telling_pages(
             [page for page in pages if not extraction.parts or page.index <= extraction.parts[0][1]]
         )
     )
 
 
-def clues(document: Document, invoice: Invoice) -> list[str]:
-    """Keys to look a seller up by. They only raise suspects: `recognise` decides."""
+def clues(document: DocumentText, invoice: Invoice) -> list[str]:
+    """Keys to look a seller up by. They only give candidates: `recognise` decides."""
     seller = invoice.seller
     top = [cell.text for row in document.first_page for cell in row.cells if len(squash(cell.text)) >= 6]
     texts = [seller.name, seller.gstin, seller.tax_id, invoice.payment.iban, *top[:_TOP_CELLS]]
     return [hashlib.sha256(key.encode()).hexdigest()[:32] for key in dict.fromkeys(map(squash, texts)) if key]
 
 
-def portray(seller: LearnedSeller, document: Document, read: Invoice, approved: Invoice) -> None:
+def note_appearance(seller: LearnedSeller, document: DocumentText, read: Invoice, approved: Invoice) -> None:
     """Takes the seller's looks from an approved invoice."""
     seller.name = approved.seller.name[:255] or seller.name
     seller.tax_id = _tax_id(approved)[:64]
@@ -61,7 +61,7 @@ def portray(seller: LearnedSeller, document: Document, read: Invoice, approved: 
 
 
 def recognise(
-    document: Document, invoice: Invoice, suspects: Sequence[LearnedSeller]
+    document: DocumentText, invoice: Invoice, candidates: Sequence[LearnedSeller]
 ) -> LearnedSeller | None:
     """A name on the page is not enough, since it may be the buyer's."""
     vocabulary, tax_id = set(_vocabulary(document)), _tax_id(invoice)
@@ -86,7 +86,7 @@ def recognise(
         return shared if is_alike and is_known_slip and not seller.landmarks else 0
 
     score, best = max(
-        ((fit(seller), seller) for seller in suspects), key=lambda one: one[0], default=(0, None)
+        ((fit(seller), seller) for seller in candidates), key=lambda one: one[0], default=(0, None)
     )
     return best if score else None
 
@@ -100,7 +100,7 @@ def _is_same(one: str, other: str) -> bool:
     return likeness(squash(one), squash(other)) >= _SAME_TEXT
 
 
-def _landmarks(document: Document, text: str) -> Iterator[Landmark]:
+def _landmarks(document: DocumentText, text: str) -> Iterator[Landmark]:
     """The text itself, or else the greater part of a name that is printed shorter, or over two lines."""
     wanted, first = squash(text), document.first_page
     whole = [(span.cell, wanted) for span in text_spans(document, text) if span.row in first]
@@ -115,7 +115,7 @@ def _landmarks(document: Document, text: str) -> Iterator[Landmark]:
         yield Landmark(text=printed, left=cell.left / cell.row.page.width, top=cell.y / cell.row.page.width)
 
 
-def _stands(document: Document, landmark: Landmark, within: float) -> bool:
+def _stands(document: DocumentText, landmark: Landmark, within: float) -> bool:
     exact = [span.cell for span in text_spans(document, landmark.text)]
     return any(
         math.hypot(cell.left / row.page.width - landmark.left, cell.y / row.page.width - landmark.top)
@@ -126,7 +126,7 @@ def _stands(document: Document, landmark: Landmark, within: float) -> bool:
     )
 
 
-def _vocabulary(document: Document) -> list[str]:
+def _vocabulary(document: DocumentText) -> list[str]:
     found = (
         word for row in document.first_page for word in words(row.text) if word.isalpha() and len(word) > 2
     )

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from counterfoil.domain.documents.page import Word
 from counterfoil.domain.invoice.extraction import Evidence
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Span
 
 _COMPACT = ("gstin", "pan", "iban", "bic", "ifsc_code", "account_number", "irn", "tax_id")
@@ -26,7 +26,7 @@ def is_date(path: str) -> bool:
     return path.endswith("_date")
 
 
-def figures(document: Document, path: str) -> Iterator[Spot]:
+def figures(document: DocumentText, path: str) -> Iterator[Spot]:
     """Every date on the pages if the path is a date's, and every number otherwise."""
     for token in document.tokens():
         if is_date(path):

@@ -28,23 +28,23 @@ _TOO_LARGE = CounterfoilError(
 
 
 @dataclass(frozen=True)
-class Answer:
+class GatewayReply:
     status: int
     headers: Headers
     body: bytes
 
 
-def answer(method: str, url: str, headers: Headers, body: bytes, source_ip: str) -> Answer:
+def answer(method: str, url: str, headers: Headers, body: bytes, source_ip: str) -> GatewayReply:
     function, event = as_event(method, url, headers, body, source_ip)
     try:
         reply = invoke(function, event)
     except PayloadTooLargeError:
         refusal = errors.render(_TOO_LARGE, event["rawPath"], event["requestContext"]["requestId"])
-        return Answer(refusal.status_code, refusal.headers.items(), bytes(refusal.body))
+        return GatewayReply(refusal.status_code, refusal.headers.items(), bytes(refusal.body))
     text = reply.get("body", "")
     cookies = [("set-cookie", cookie) for cookie in reply.get("cookies", ())]
     content = base64.b64decode(text) if reply.get("isBase64Encoded") else text.encode()
-    return Answer(reply["statusCode"], [*reply["headers"].items(), *cookies], content)
+    return GatewayReply(reply["statusCode"], [*reply["headers"].items(), *cookies], content)
 
 
 def as_event(

@@ -19,7 +19,7 @@ class UnreachableError(Exception):
 
 
 @dataclass(frozen=True)
-class Answer:
+class BanxicoReply:
     status: int
     body: bytes
     retry_after: int = 0
@@ -31,7 +31,7 @@ def is_stand_in(url: str) -> bool:
     return bool(url) and not (parts.scheme == "https" and f".{parts.hostname}".endswith(".banxico.org.mx"))
 
 
-class Visit:
+class BanxicoSession:
     """One look-up and its downloads, with a cookie jar of their own and one time limit."""
 
     def __init__(self, base_url: str, seconds: float) -> None:
@@ -51,7 +51,7 @@ class Visit:
     def close(self) -> None:
         self._http.close()
 
-    def look_up(self, query: Query) -> Answer:
+    def look_up(self, query: Query) -> BanxicoReply:
         form = {
             "tipoCriterio": "T" if query.tracking_key else "R",
             "criterio": query.tracking_key or query.reference,
@@ -67,10 +67,10 @@ class Visit:
         }
         return self._ask("POST", "valida.do", form)
 
-    def download(self, form: str) -> Answer:
+    def download(self, form: str) -> BanxicoReply:
         return self._ask("GET", f"descarga.do?formato={form}", None)
 
-    def _ask(self, method: str, path: str, form: dict[str, str] | None) -> Answer:
+    def _ask(self, method: str, path: str, form: dict[str, str] | None) -> BanxicoReply:
         import httpx
 
         left, body = self._left(), bytearray()
@@ -81,11 +81,11 @@ class Visit:
                     body += chunk
                     self._left()
                     if len(body) > _MOST_BYTES:
-                        return Answer(response.status_code, b"")
+                        return BanxicoReply(response.status_code, b"")
         except httpx.HTTPError as error:
             raise UnreachableError from error
         wait = response.headers.get("retry-after", "")
-        return Answer(
+        return BanxicoReply(
             response.status_code, bytes(body), int(wait) if wait.isdecimal() and len(wait) < 9 else 0
         )
 

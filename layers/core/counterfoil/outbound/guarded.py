@@ -42,7 +42,7 @@ class OutboundError(Exception):
 
 
 @dataclass(frozen=True)
-class Reply:
+class GuardedReply:
     status: int
     headers: httpx.Headers
     body: bytes
@@ -64,7 +64,7 @@ class GuardedClient:
         """Refuse a URL that a call would refuse, without connecting. Every call checks it again."""
         self._admitted(_parsed(url), seconds)
 
-    def get(self, url: str, *, max_bytes: int, seconds: float = 10) -> Reply:
+    def get(self, url: str, *, max_bytes: int, seconds: float = 10) -> GuardedReply:
         """The last reply of a chain of redirects, whatever its status. `seconds` is for the whole chain."""
         countdown, target = Countdown(seconds), _parsed(url)
         for _ in range(MOST_REDIRECTS + 1):
@@ -78,10 +78,10 @@ class GuardedClient:
 
     def post(
         self, url: str, body: bytes, headers: Mapping[str, str], *, max_bytes: int = 4096, seconds: float = 10
-    ) -> Reply:
+    ) -> GuardedReply:
         """A redirect is returned, not followed. A long answer is cut short: the message did arrive."""
         reply = self._exchange("POST", _parsed(url), headers, body, max_bytes, Countdown(seconds))
-        return Reply(reply.status, reply.headers, reply.body[:max_bytes])
+        return GuardedReply(reply.status, reply.headers, reply.body[:max_bytes])
 
     def _admitted(self, url: httpx.URL, seconds: float) -> list[Address]:
         https_only = OutboundError(Reason.SCHEME, "The URL must start with https://.")
@@ -110,7 +110,7 @@ class GuardedClient:
         body: bytes | None,
         max_bytes: int,
         countdown: Countdown,
-    ) -> Reply:
+    ) -> GuardedReply:
         """One request. Reading stops soon after `max_bytes`."""
         sent = _HEADERS | {name.lower(): value for name, value in headers.items()}
         sent["host"] = url.netloc.decode("ascii")
@@ -128,7 +128,7 @@ class GuardedClient:
                         received += chunk
                         if len(received) > max_bytes:
                             break
-                return Reply(response.status, answered, bytes(received))
+                return GuardedReply(response.status, answered, bytes(received))
         except httpcore.TimeoutException:
             problem = "did not answer in time"
         except httpcore.ConnectError as error:

@@ -11,7 +11,7 @@ from PIL import Image, ImageOps
 from counterfoil.domain.errors import CounterfoilError
 from counterfoil.domain.limits import MAX_PAGES
 from counterfoil.reading import filetypes
-from counterfoil.reading.sheet import fit_scale
+from counterfoil.reading.raw_page import fit_scale
 
 _PILLOW_FORMATS = {"jpg": "JPEG", "png": "PNG", "webp": "WEBP", "tiff": "TIFF", "heic": "HEIF"}
 _TIFF_SUBFILE_TYPE, _TIFF_THUMBNAIL = 254, 1

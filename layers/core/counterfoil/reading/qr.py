@@ -5,7 +5,7 @@ from collections.abc import Callable
 import zxingcpp
 from PIL import Image, ImageFilter
 
-from counterfoil.reading.sheet import Token, Window, around, centred_in, moved, pixel_box
+from counterfoil.reading.raw_page import RawWord, Window, around, centred_in, moved, pixel_box
 
 _RETRIED = 4
 _RETRY_SIDE = 900
@@ -15,7 +15,7 @@ Redraw = Callable[[Window, int], Image.Image]
 """Gives a part of the picture at that many times its size, and sharp."""
 
 
-def find_codes(image: Image.Image, redraw: Redraw | None = None) -> list[Token]:
+def find_codes(image: Image.Image, redraw: Redraw | None = None) -> list[RawWord]:
     grey = image.convert("L")
     seen = _decode(grey)
     codes = [code for code in seen if code.text]
@@ -25,7 +25,7 @@ def find_codes(image: Image.Image, redraw: Redraw | None = None) -> list[Token]:
     return sorted(codes, key=lambda code: (code.box[1], code.box[0]))
 
 
-def _decode(grey: Image.Image) -> list[Token]:
+def _decode(grey: Image.Image) -> list[RawWord]:
     """A code that was seen but could not be decoded has no text."""
     found = zxingcpp.read_barcodes(
         grey,
@@ -39,11 +39,11 @@ def _decode(grey: Image.Image) -> list[Token]:
         box = around(
             (point.x, point.y) for point in (at.top_left, at.top_right, at.bottom_left, at.bottom_right)
         )
-        codes.append(Token(code.text if code.valid else "", box, 1.0))
+        codes.append(RawWord(code.text if code.valid else "", box, 1.0))
     return codes
 
 
-def _closer_look(grey: Image.Image, damaged: Token, redraw: Redraw | None) -> list[Token]:
+def _closer_look(grey: Image.Image, damaged: RawWord, redraw: Redraw | None) -> list[RawWord]:
     """A GST code has over a hundred modules a side, which a scan leaves two or three soft pixels each."""
     left, top, right, bottom = damaged.box
     margin = (right - left) / 5

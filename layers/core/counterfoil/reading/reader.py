@@ -11,14 +11,14 @@ from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.domain.limits import MEGABYTE
 from counterfoil.reading import filetypes
 from counterfoil.reading.isolation import Isolated, StoppedError
-from counterfoil.reading.sheet import PageImage, Sheet, pixel_box
+from counterfoil.reading.raw_page import PageImage, RawPage, pixel_box
 
 __all__ = ["PAGE_SECONDS", "PageImage", "Reader", "numbered", "usable_cores"]
 
 PAGE_SECONDS = 120.0
 """The longest that one page may take. Tesseract may use half of it."""
 
-DESK = "counterfoil.reading.desk:Desk"
+PAGE_READER = "counterfoil.reading.page_reader:PageReader"
 """The class that does the reading, by name: to import it here would load the decoders."""
 
 _OPEN_SECONDS = 25.0
@@ -40,7 +40,7 @@ class Reader:
         self._languages = languages or os.environ.get("COUNTERFOIL_TESSERACT_LANGUAGES") or "eng"
         self._page_seconds = page_seconds
         self._lock = threading.Lock()
-        self._desk: Isolated | None = None
+        self._process: Isolated | None = None
         self._open: bytes | None = None
 
     def __enter__(self) -> Self:
@@ -50,14 +50,14 @@ class Reader:
         self.close()
 
     def close(self) -> None:
-        if self._desk:
-            self._desk.close()
-        self._desk = self._open = None
+        if self._process:
+            self._process.close()
+        self._process = self._open = None
 
     @property
     def process_id(self) -> int | None:
         """Of the reading process, for those who measure it."""
-        return self._desk.process_id if self._desk else None
+        return self._process.process_id if self._process else None
 
     def embedded(self, data: bytes) -> Extraction | None:
         """The e-invoice that the file is, or that it carries."""
@@ -69,39 +69,43 @@ class Reader:
     ) -> Iterator[tuple[PageReading, PageImage | None]]:
         """Each page from index `start` on. A page is read only when it is asked for."""
         for index in range(start, self._ask(data, "The file", "page_count")):
-            sheet: Sheet = self._ask(data, f"Page {index + 1}", "read", index, mode == "dual", images)
-            second = numbered(sheet.second, index, "s") if sheet.second else None
-            page = numbered(sheet, index)
-            yield PageReading(page=page, second=second, notices=sheet.notices), sheet.image
+            raw_page: RawPage = self._ask(data, f"Page {index + 1}", "read", index, mode == "dual", images)
+            second = numbered(raw_page.second, index, "s") if raw_page.second else None
+            page = numbered(raw_page, index)
+            yield PageReading(page=page, second=second, notices=raw_page.notices), raw_page.image
 
     def _ask(self, data: bytes, subject: str, method: str, *arguments: object) -> Any:
         file_type = filetypes.identify(data)
         with self._lock:
-            if self._desk is None or not self._desk.alive:
+            if self._process is None or not self._process.alive:
                 self.close()
-                self._desk = Isolated(
-                    DESK,
+                self._process = Isolated(
+                    PAGE_READER,
                     *(self._threads, self._languages, self._page_seconds / 2),
                     memory=_MEMORY + self._threads * _MEMORY_A_THREAD,
                 )
             try:
                 if self._open is not data:
                     self._open = None
-                    self._desk.call("open", data, file_type, timeout=min(self._page_seconds, _OPEN_SECONDS))
+                    self._process.call(
+                        "open", data, file_type, timeout=min(self._page_seconds, _OPEN_SECONDS)
+                    )
                     self._open = data
-                return self._desk.call(method, *arguments, timeout=self._page_seconds)
+                return self._process.call(method, *arguments, timeout=self._page_seconds)
             except StoppedError as error:
                 message = f"{subject} could not be read: the reader {error}."
                 raise CounterfoilError(Code.READING_FAILED, message) from error
 
 
-def numbered(sheet: Sheet, index: int, id_letter: str = "w") -> Page:
-    """The sheet as a page, whose words have ids and whole pixels."""
-    tokens = ((line, token) for line, run in enumerate(sheet.runs) for token in run)
+def numbered(raw_page: RawPage, index: int, id_letter: str = "w") -> Page:
+    """The raw page as a page, whose words have ids and whole pixels."""
+    tokens = ((line, token) for line, run in enumerate(raw_page.runs) for token in run)
     words = [
-        Word(f"p{index}{id_letter}{number}", text, pixel_box(box, sheet.size), round(confidence, 3), line)
+        Word(f"p{index}{id_letter}{number}", text, pixel_box(box, raw_page.size), round(confidence, 3), line)
         for number, (line, (text, box, confidence)) in enumerate(tokens)
     ]
-    barcodes = [Barcode(code.text, pixel_box(code.box, sheet.size)) for code in sheet.codes]
-    width, height = sheet.size
-    return Page(index=index, width=width, height=height, reader=sheet.reader, words=words, barcodes=barcodes)
+    barcodes = [Barcode(code.text, pixel_box(code.box, raw_page.size)) for code in raw_page.codes]
+    width, height = raw_page.size
+    return Page(
+        index=index, width=width, height=height, reader=raw_page.reader, words=words, barcodes=barcodes
+    )

@@ -6,7 +6,7 @@ Decoders and models are imported when first needed, so that a typed PDF never wa
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from counterfoil.reading.sheet import Sheet
+from counterfoil.reading.raw_page import RawPage
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -21,7 +21,7 @@ _HUGE = 25_000_000
 
 
 class ReadPage(NamedTuple):
-    sheet: Sheet
+    raw_page: RawPage
     draw: Callable[[], "Image"]
     """Gives the upright image that the boxes refer to. It is made only if someone wants it."""
 
@@ -50,10 +50,10 @@ class Ocr:
         grey = image.convert("L")
         shades = [shade for shade, count in enumerate(grey.histogram()) if count]
         if shades[-1] - shades[0] < _LEAST_CONTRAST:
-            return ReadPage(Sheet(image.size, "blank", []), lambda: image)
+            return ReadPage(RawPage(image.size, "blank", []), lambda: image)
         runs, upright = self.engine.read_askew(image)
         codes = [code._replace(box=upright.box(code.box)) for code in find_codes(grey)]
-        return ReadPage(Sheet(upright.size, self.engine.name, runs, codes), lambda: upright.image(image))
+        return ReadPage(RawPage(upright.size, self.engine.name, runs, codes), lambda: upright.image(image))
 
 
 class Source(Protocol):
@@ -89,8 +89,8 @@ class XmlSource:
         self.page_count = self._file.page_count
 
     def read(self, index: int, ocr: Ocr) -> ReadPage:
-        sheet, image = self._file.page(index)
-        return ReadPage(sheet, lambda: image)
+        raw_page, image = self._file.page(index)
+        return ReadPage(raw_page, lambda: image)
 
     def embedded(self) -> "Extraction":
         return self._file.embedded()

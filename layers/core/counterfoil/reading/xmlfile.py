@@ -8,7 +8,7 @@ from counterfoil.domain.documents.page import Page
 from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.reading import filetypes
 from counterfoil.reading.einvoice import parse, render
-from counterfoil.reading.sheet import Sheet, Token
+from counterfoil.reading.raw_page import RawPage, RawWord
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -27,14 +27,14 @@ class XmlFile:
     def embedded(self) -> Extraction:
         return render.with_places(self._extraction)
 
-    def page(self, index: int) -> tuple[Sheet, "Image"]:
+    def page(self, index: int) -> tuple[RawPage, "Image"]:
         # Starting over lays out the whole invoice again.
         if index != self._next:
             self._pages = render.render_pages(self._extraction, index)
         page, image = next(self._pages)
         self._next = index + 1
         runs = [
-            [Token(word.text, word.box, word.confidence) for word in words]
+            [RawWord(word.text, word.box, word.confidence) for word in words]
             for _, words in groupby(page.words, key=lambda word: word.line)
         ]
-        return Sheet((page.width, page.height), page.reader, runs), image
+        return RawPage((page.width, page.height), page.reader, runs), image

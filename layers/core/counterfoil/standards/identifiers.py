@@ -1,6 +1,7 @@
 """Bank and tax identifiers that carry their own check. Spaces, dots, hyphens and letter case are ignored."""
 
 import re
+from importlib import import_module
 
 # Countries whose VAT numbers are written with a prefix. Elsewhere two leading letters are part of the
 # number: a Mexican RFC that starts with `DE` is not German.
@@ -12,7 +13,8 @@ _VAT_PREFIXES = {
     )
 }
 _PREFIXED_VAT_ID = re.compile(r"([A-Z]{2})(?:[A-Z]?[0-9]|(?<=FR)[A-Z]{2}[0-9]{9}$|(?<=GB)(?:GD|HA)[0-9])")
-_RFC = re.compile(r"[A-ZÑ&]{3,4}[0-9]{2}[01][0-9][0-3][0-9][A-Z0-9]{3}")
+_NATIONAL_TAX_IDS = {"MX": ("rfc", (12, 13)), "BR": ("cnpj", (14,)), "PL": ("nip", (10,))}
+"""Numbers that are printed with no prefix: python-stdnum's name for each, and its lengths."""
 
 
 def compact(text: str) -> str:
@@ -39,7 +41,7 @@ def vat_country(text: str) -> str:
     """The ISO 3166 country of a prefixed European VAT id (`EL…` gives `GR`), or ""."""
     number = compact(text)
     match = _PREFIXED_VAT_ID.match(number)
-    if not match or (_RFC.fullmatch(number) and not _passes_vat_check(number)):
+    if not match or (_is_rfc(number) and not _passes_vat_check(number)):
         return ""
     return _VAT_PREFIXES.get(match[1], "")
 
@@ -47,6 +49,25 @@ def vat_country(text: str) -> str:
 def is_vat_id(text: str) -> bool | None:
     """Whether a prefixed European VAT id passes its country's check. None for any other tax number."""
     return _passes_vat_check(compact(text)) if vat_country(text) else None
+
+
+def is_tax_id(text: str, country: str) -> bool | None:
+    """Whether a party's tax id passes its check. None for a number of a kind that is not known here."""
+    name, lengths = _NATIONAL_TAX_IDS.get(country, ("", ()))
+    # An RFC may hold an ampersand.
+    number = re.sub(r"[^\w&]", "", text).upper()
+    if len(number) not in lengths or vat_country(text):
+        return is_vat_id(text)
+    return bool(import_module(f"stdnum.{country.lower()}.{name}").is_valid(number))
+
+
+def _is_rfc(number: str) -> bool:
+    """By its form and its date. Not by its check character, which is wrong in some that were issued."""
+    if len(number) not in (12, 13) or not number[2].isalpha():
+        return False
+    from stdnum.mx import rfc
+
+    return rfc.is_valid(number)
 
 
 def _passes_vat_check(number: str) -> bool:

@@ -15,7 +15,7 @@ logger = logging.getLogger(__name__)
 MAX_DELAY_SECONDS = 900
 
 
-class Job(BaseModel):
+class QueueMessage(BaseModel):
     """Names a stored item that has work pending. The item, not the message, says what is left to do."""
 
     kind: str
@@ -31,13 +31,15 @@ class Queue:
         self._sealer_called: dict[TenantScope, Deadline] = {}
 
     def to_ocr(self, scope: TenantScope, kind: str, subject_id: str) -> None:
-        self._send(self._ocr_url, Job(kind=kind, tenant_id=scope.tenant_id, id=subject_id), 0)
+        self._send(self._ocr_url, QueueMessage(kind=kind, tenant_id=scope.tenant_id, id=subject_id), 0)
 
     def to_worker(self, scope: TenantScope, kind: str, subject_id: str, delay_seconds: int = 0) -> None:
         """Work that is further off than SQS can delay a message is left to the sweep."""
         if delay_seconds <= MAX_DELAY_SECONDS:
             self._send(
-                self._work_url, Job(kind=kind, tenant_id=scope.tenant_id, id=subject_id), delay_seconds
+                self._work_url,
+                QueueMessage(kind=kind, tenant_id=scope.tenant_id, id=subject_id),
+                delay_seconds,
             )
 
     def to_sealer(self, scope: TenantScope) -> None:
@@ -58,7 +60,7 @@ class Queue:
             return None
         return sum(int(count) for queue in found for count in queue["Attributes"].values())
 
-    def _send(self, url: str, job: Job, delay_seconds: int) -> None:
+    def _send(self, url: str, job: QueueMessage, delay_seconds: int) -> None:
         try:
             # On a standard queue a group id makes SQS serve quiet groups ahead of one with a backlog.
             self._clients.sqs.send_message(

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.paging import Slice, Window
-from counterfoil.domain.webhooks import Delivery, Letter, Webhook
+from counterfoil.domain.webhooks import Delivery, NoticeBatch, Webhook
 from counterfoil.store.change import Change
 from counterfoil.store.items import Key, due, expiry, partition
 from counterfoil.store.listing import Entry, Listing, Selection, page
@@ -38,13 +38,13 @@ class Webhooks:
     def delete(self, change: Change, scope: TenantScope, webhook: Webhook) -> None:
         change.delete(_key(scope, "webhooks", webhook.id), webhook)
 
-    def letter(self, scope: TenantScope, letter_id: str) -> Letter | None:
-        return self._table.get(_key(scope, "outbox", letter_id), Letter)
+    def letter(self, scope: TenantScope, letter_id: str) -> NoticeBatch | None:
+        return self._table.get(_key(scope, "outbox", letter_id), NoticeBatch)
 
-    def save_letter(self, change: Change, scope: TenantScope, letter: Letter) -> None:
+    def save_letter(self, change: Change, scope: TenantScope, letter: NoticeBatch) -> None:
         change.put(_key(scope, "outbox", letter.id), letter, due(letter.due_at, "outbox", scope, letter.id))
 
-    def delete_letter(self, change: Change, scope: TenantScope, letter: Letter) -> None:
+    def delete_letter(self, change: Change, scope: TenantScope, letter: NoticeBatch) -> None:
         change.delete(_key(scope, "outbox", letter.id))
 
     def deliveries(self, scope: TenantScope, ids: list[str]) -> list[Delivery]:

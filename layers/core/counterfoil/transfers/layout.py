@@ -11,7 +11,7 @@ MOST_CELLS = 400
 
 
 @dataclass(eq=False)
-class Cell:
+class SlipCell:
     """A run of text. In a label's cell, `text` is what follows the label."""
 
     text: str
@@ -21,8 +21,8 @@ class Cell:
     bottom: float
     confidence: float
     label: Label | None = None
-    values: list["Cell"] = field(default_factory=list)
-    owner: "Cell | None" = None
+    values: list["SlipCell"] = field(default_factory=list)
+    owner: "SlipCell | None" = None
 
     @property
     def role(self) -> str:
@@ -36,19 +36,19 @@ class Cell:
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
 
-    def shares_column(self, other: "Cell") -> bool:
+    def shares_column(self, other: "SlipCell") -> bool:
         return self.left < other.right and other.left < self.right
 
-    def is_above(self, other: "Cell") -> bool:
+    def is_above(self, other: "SlipCell") -> bool:
         return self.middle < other.top and self.bottom < other.middle
 
-    def wraps_onto(self, other: "Cell") -> bool:
+    def wraps_onto(self, other: "SlipCell") -> bool:
         """Whether the other is placed and sized like this one's next line."""
         near = other.top - self.bottom < 0.9 * max(self.height, other.height)
         return self.is_above(other) and self.shares_column(other) and near
 
 
-def cells_of(page: Page) -> list[Cell]:
+def cells_of(page: Page) -> list[SlipCell]:
     """From the top down. Each label's cell holds its `values`, and each of those knows its `owner`."""
     runs = [list(run) for _, run in groupby(page.words, lambda word: word.line)]
     cells = sorted((cell for run in runs[:MOST_CELLS] for cell in _cut(run)), key=lambda cell: cell.middle)
@@ -69,7 +69,7 @@ def cells_of(page: Page) -> list[Cell]:
     return cells
 
 
-def _cut(run: list[Word]) -> list[Cell]:
+def _cut(run: list[Word]) -> list[SlipCell]:
     cells, start = [], 0
     for part in labels.parts(" ".join(word.text for word in run)):
         words = run[start : start + len(part.split())]
@@ -77,12 +77,12 @@ def _cut(run: list[Word]) -> list[Cell]:
         if words:
             lefts, tops, rights, bottoms = zip(*(word.box for word in words), strict=True)
             confidence = min(word.confidence for word in words)
-            cells.append(Cell(part, min(lefts), min(tops), max(rights), max(bottoms), confidence))
+            cells.append(SlipCell(part, min(lefts), min(tops), max(rights), max(bottoms), confidence))
     return cells
 
 
-def _with_wrapped_labels_joined(cells: list[Cell]) -> list[Cell]:
-    kept: list[Cell] = []
+def _with_wrapped_labels_joined(cells: list[SlipCell]) -> list[SlipCell]:
+    kept: list[SlipCell] = []
     for cell in cells:
         for first in kept[-4:]:
             joined = f"{first.text} {cell.text}"
@@ -97,7 +97,7 @@ def _with_wrapped_labels_joined(cells: list[Cell]) -> list[Cell]:
     return kept
 
 
-def _is_note(cell: Cell, cells: list[Cell]) -> bool:
+def _is_note(cell: SlipCell, cells: list[SlipCell]) -> bool:
     """What a payer writes may start like a label, as `Referencia 4471` does."""
     beside = _label_beside(cell, cells)
     notes = [other for other in cells if other.role == "note" and not other.text]
@@ -107,7 +107,7 @@ def _is_note(cell: Cell, cells: list[Cell]) -> bool:
     )
 
 
-def _label_beside(cell: Cell, cells: list[Cell]) -> Cell | None:
+def _label_beside(cell: SlipCell, cells: list[SlipCell]) -> SlipCell | None:
     # A label may be level with the gap between the two lines of its value.
     slack = 0.4 * cell.height
     level = [
@@ -124,7 +124,7 @@ def _label_beside(cell: Cell, cells: list[Cell]) -> Cell | None:
     return min(column, key=lambda other: abs(other.middle - cell.middle))
 
 
-def _label_over(cell: Cell, cells: list[Cell]) -> Cell | None:
+def _label_over(cell: SlipCell, cells: list[SlipCell]) -> SlipCell | None:
     near = [
         other
         for other in cells
@@ -136,7 +136,7 @@ def _label_over(cell: Cell, cells: list[Cell]) -> Cell | None:
     return nearest and (nearest if nearest.label else nearest.owner)
 
 
-def lines_from(first: Cell, values: list[Cell]) -> list[Cell]:
+def lines_from(first: SlipCell, values: list[SlipCell]) -> list[SlipCell]:
     """A value's first line, and those that it wraps onto."""
     lines = [first]
     for value in values:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from counterfoil.transfers import accounts, banks
-from counterfoil.transfers.layout import Cell, lines_from
+from counterfoil.transfers.layout import SlipCell, lines_from
 
 _SIDES = {"payee": "payee", "receiver": "payee", "payer": "payer", "sender": "payer"}
 _NAMES_A_BANK = ("sender", "receiver", "bank")
@@ -29,7 +29,7 @@ class Side:
         return of_account or self.labelled_bank or self.nearby_bank
 
 
-def sides(cells: list[Cell]) -> tuple[Side, Side]:
+def sides(cells: list[SlipCell]) -> tuple[Side, Side]:
     """The payer's and the payee's."""
     found = {"payer": Side(), "payee": Side(), "": Side()}
     inferred: list[tuple[str, float]] = []
@@ -54,7 +54,7 @@ def sides(cells: list[Cell]) -> tuple[Side, Side]:
     return payer, payee
 
 
-def letterhead(cells: list[Cell], receiver: str) -> str:
+def letterhead(cells: list[SlipCell], receiver: str) -> str:
     """The bank whose name stands alone near the top, as an app's own does."""
     for cell in cells[:8]:
         is_free = cell.owner is None and cell.label is None
@@ -64,7 +64,7 @@ def letterhead(cells: list[Cell], receiver: str) -> str:
     return ""
 
 
-def _side_over(cell: Cell, cells: list[Cell]) -> str:
+def _side_over(cell: SlipCell, cells: list[SlipCell]) -> str:
     over = [other for other in cells if other.role in _SIDES and other.is_above(cell)]
     if not over:
         return ""
@@ -74,7 +74,7 @@ def _side_over(cell: Cell, cells: list[Cell]) -> str:
     return _SIDES[min(level, key=lambda other: abs(other.left - cell.left)).role]
 
 
-def _account(label: Cell) -> tuple[str, float] | None:
+def _account(label: SlipCell) -> tuple[str, float] | None:
     for value in label.values[:4]:
         wrapped = "".join(line.text for line in lines_from(value, label.values)[:2]).replace(" ", "")
         if re.fullmatch("[0-9]{18}|[0-9]{16}", wrapped):
@@ -87,7 +87,7 @@ def _account(label: Cell) -> tuple[str, float] | None:
     return None
 
 
-def _bank_among(values: list[Cell]) -> str:
+def _bank_among(values: list[SlipCell]) -> str:
     """A line that is a bank's name, or that has one beside an account. A payee may be called like a bank."""
     for value in values[:4]:
         has_digits = re.search("[0-9]{2}", value.text)
@@ -97,7 +97,7 @@ def _bank_among(values: list[Cell]) -> str:
 
 
 def _adopt_stray_account(
-    payer: Side, payee: Side, inferred: list[tuple[str, float]], cells: list[Cell]
+    payer: Side, payee: Side, inferred: list[tuple[str, float]], cells: list[SlipCell]
 ) -> None:
     """A sound CLABE with no clear label is the payee's, unless it is at the payer's bank."""
     free = [

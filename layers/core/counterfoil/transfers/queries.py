@@ -14,7 +14,7 @@ MOST_QUERIES = 4
 
 
 @dataclass
-class Plan:
+class QueryPlan:
     queries: list[Query] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
     problem: Remark | None = None
@@ -27,9 +27,9 @@ class Plan:
 
 def for_fields(
     stated: Slip, hints: Hints, known: Sequence[Beneficiary], today: date, *, to_participant: bool
-) -> Plan:
+) -> QueryPlan:
     """The caller is still there, so what is missing is refused."""
-    plan = Plan()
+    plan = QueryPlan()
     if not (stated.tracking_key or stated.reference):
         raise refused("clave_or_ref_required", "clave_rastreo: send it, or referencia_numerica")
     if not hints.accounts:
@@ -50,8 +50,8 @@ def for_fields(
     return plan
 
 
-def for_slip(slip: Slip, hints: Hints, known: Sequence[Beneficiary], today: date) -> Plan:
-    plan = Plan(
+def for_slip(slip: Slip, hints: Hints, known: Sequence[Beneficiary], today: date) -> QueryPlan:
+    plan = QueryPlan(
         warnings=[doubt for doubt in slip.doubts if not (hints.sender and doubt.code == "sender_inferred")]
     )
     try:
@@ -64,7 +64,7 @@ def for_slip(slip: Slip, hints: Hints, known: Sequence[Beneficiary], today: date
                 )
             plan.queries.append(_query(slip, hints.sender or slip.sender, receiver, account, False))
     except CounterfoilError as error:
-        return Plan([], plan.warnings, Remark(code=error.code.value, message=error.message))
+        return QueryPlan([], plan.warnings, Remark(code=error.code.value, message=error.message))
     # The amount is never varied: a slip must not pass on the strength of a smaller transfer.
     first = plan.queries[0]
     if (key := keys.respelt(slip.tracking_key)) != slip.tracking_key:
@@ -93,7 +93,7 @@ def _require_complete(slip: Slip, hints: Hints) -> None:
         raise refused("slip_incomplete", f"Not found on the slip: {'; '.join(missing)}.")
 
 
-def _payee_accounts(plan: Plan, slip: Slip, hints: Hints, known: Sequence[Beneficiary]) -> list[str]:
+def _payee_accounts(plan: QueryPlan, slip: Slip, hints: Hints, known: Sequence[Beneficiary]) -> list[str]:
     shown = slip.account
     if hints.accounts:
         fitting = [account for account in hints.accounts if shown and accounts.fits(shown, account)]
@@ -131,7 +131,7 @@ def _bank_of(account: str, known: Sequence[Beneficiary]) -> str:
     return accounts.bank_of(account) or next((one.bank for one in known if one.account == account), "")
 
 
-def _review(plan: Plan, known: Sequence[Beneficiary], today: date) -> None:
+def _review(plan: QueryPlan, known: Sequence[Beneficiary], today: date) -> None:
     for query in plan.queries:
         if known and not query.to_participant and all(one.account != query.account for one in known):
             plan.warn(

@@ -9,7 +9,7 @@ from counterfoil.domain.documents.page import Page
 from counterfoil.domain.transfers.facts import Remark, Slip
 from counterfoil.transfers import amounts, banks, dates, keys, parties
 from counterfoil.transfers.amounts import Money
-from counterfoil.transfers.layout import Cell, cells_of, lines_from
+from counterfoil.transfers.layout import SlipCell, cells_of, lines_from
 
 _MOST_TEXT = 6000
 _SURE = 0.9
@@ -33,12 +33,12 @@ def _doubt(slip: Slip, code: str, message: str) -> None:
     slip.doubts.append(Remark(code=code, message=message))
 
 
-def _labelled(cells: list[Cell], role: str) -> list[Cell]:
+def _labelled(cells: list[SlipCell], role: str) -> list[SlipCell]:
     """The most telling label first."""
     return sorted((cell for cell in cells if cell.role == role), key=lambda cell: cell.label or ())
 
 
-def _free(cells: list[Cell], *claimed_by: str) -> Iterator[Cell]:
+def _free(cells: list[SlipCell], *claimed_by: str) -> Iterator[SlipCell]:
     """The text that is not the value of a label of these roles."""
     for cell in cells:
         value = cell.values[0] if cell.label and cell.text else cell
@@ -47,12 +47,12 @@ def _free(cells: list[Cell], *claimed_by: str) -> Iterator[Cell]:
             yield value
 
 
-def _own_lines(label: Cell) -> list[Cell]:
+def _own_lines(label: SlipCell) -> list[SlipCell]:
     level = [value for value in label.values if not label.is_above(value)]
     return [*level, *lines_from(label.values[0], label.values)]
 
 
-def _money_under(cells: list[Cell], role: str) -> list[tuple[Money, Cell]]:
+def _money_under(cells: list[SlipCell], role: str) -> list[tuple[Money, SlipCell]]:
     found = []
     for label in _labelled(cells, role):
         read = [(money, value) for value in label.values[:3] if (money := amounts.shown_in(value.text))]
@@ -65,7 +65,7 @@ def _money_under(cells: list[Cell], role: str) -> list[tuple[Money, Cell]]:
     return found
 
 
-def _read_amount(slip: Slip, cells: list[Cell]) -> float:
+def _read_amount(slip: Slip, cells: list[SlipCell]) -> float:
     claimed = [
         cell for role in ("amount", "total", "fee", "balance") for _, cell in _money_under(cells, role)
     ]
@@ -96,8 +96,8 @@ def _read_amount(slip: Slip, cells: list[Cell]) -> float:
     return cell.confidence / (2 if money.is_doubtful or others else 1)
 
 
-def _read_day(slip: Slip, cells: list[Cell], today: date) -> float:
-    def days(values: list[Cell]) -> list[tuple[dates.Day, float]]:
+def _read_day(slip: Slip, cells: list[SlipCell], today: date) -> float:
+    def days(values: list[SlipCell]) -> list[tuple[dates.Day, float]]:
         texts = [(" ".join(line.text for line in lines_from(one, values)[:2]), one) for one in values]
         return [(day, one.confidence) for text, one in texts if (day := dates.shown_in(text, today))]
 
@@ -114,7 +114,7 @@ def _read_day(slip: Slip, cells: list[Cell], today: date) -> float:
     return confidence
 
 
-def _read_key(slip: Slip, cells: list[Cell]) -> float:
+def _read_key(slip: Slip, cells: list[SlipCell]) -> float:
     for label in _labelled(cells, "key"):
         for value in label.values[:2]:
             lines = lines_from(value, label.values)
@@ -128,7 +128,7 @@ def _read_key(slip: Slip, cells: list[Cell]) -> float:
     return 0
 
 
-def _read_reference(slip: Slip, cells: list[Cell]) -> float:
+def _read_reference(slip: Slip, cells: list[SlipCell]) -> float:
     for label in _labelled(cells, "reference"):
         if label.values and (reference := keys.reference_in(label.values[0].text)):
             slip.reference = reference
@@ -136,7 +136,7 @@ def _read_reference(slip: Slip, cells: list[Cell]) -> float:
     return 0
 
 
-def _read_parties(slip: Slip, cells: list[Cell]) -> float:
+def _read_parties(slip: Slip, cells: list[SlipCell]) -> float:
     payer, payee = parties.sides(cells)
     slip.account, confidence = payee.account
     slip.receiver = payee.bank

@@ -9,7 +9,6 @@ from counterfoil.domain.invoice.extraction import KEY_FIELDS, SURE, Extraction
 
 TRUSTED = 0.92
 MEDIUM = 0.80
-MOST_DOUBT = 1999
 
 
 def label(word: Word) -> Literal["trusted", "medium", "low"]:

@@ -34,7 +34,7 @@ def tax_within(gross: Decimal, rate: Decimal) -> Decimal:
 
 
 @dataclass(frozen=True)
-class Line:
+class CheckedLine:
     item: LineItem
     prefix: str
     present: frozenset[str]
@@ -97,12 +97,12 @@ class Facts:
         return self.extraction.provenance.get(path) == "manual_edit"
 
     @cached_property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[CheckedLine]:
         lines = []
         for index, item in enumerate(self.invoice.line_items):
             prefix = f"line_items[{index}]"
             present = frozenset(field for field, _ in item if self.has(f"{prefix}.{field}"))
-            lines.append(Line(item, prefix, present))
+            lines.append(CheckedLine(item, prefix, present))
         return lines
 
     @cached_property

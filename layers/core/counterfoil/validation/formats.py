@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from counterfoil.standards import gst
-from counterfoil.standards.identifiers import is_iban, is_vat_id
+from counterfoil.standards.identifiers import is_iban, is_tax_id
 from counterfoil.validation.facts import Facts, parse_date
 from counterfoil.validation.rule import Finding, Rule, Test
 
@@ -33,10 +33,11 @@ def _is_currency(code: str) -> bool:
     return code in get_global("all_currencies")
 
 
-def _vat_id(path: str) -> Test:
+def _tax_id(party: str) -> Test:
     def test(facts: Facts) -> Iterator[Finding]:
+        path = f"{party}.tax_id"
         text = facts.text(path)
-        if (valid := is_vat_id(text)) is not None:
+        if (valid := is_tax_id(text, facts.text(f"{party}.country"))) is not None:
             yield Finding(path, valid, "a VAT id with valid check digits", text, "fails its country's check")
 
     return test
@@ -77,8 +78,8 @@ RULES = [
     Rule("Format: Due Date", "warning", _date("invoice.due_date")),
     Rule("Format: Currency", "warning", _CURRENCY),
     Rule("Format: IBAN", "warning", _IBAN),
-    Rule("Format: Seller VAT ID", "warning", _vat_id("seller.tax_id")),
-    Rule("Format: Buyer VAT ID", "warning", _vat_id("buyer.tax_id")),
+    Rule("Format: Seller VAT ID", "warning", _tax_id("seller")),
+    Rule("Format: Buyer VAT ID", "warning", _tax_id("buyer")),
     Rule("Format: Seller GSTIN", "error", _gstin("seller.gstin"), reconciles=True, gst=True),
     Rule("Format: Buyer GSTIN", "error", _gstin("buyer.gstin"), reconciles=True, gst=True),
     Rule("Format: Seller State Code", "error", _state_code("seller.state_code"), reconciles=True, gst=True),

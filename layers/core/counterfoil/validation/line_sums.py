@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from counterfoil.domain.invoice.model import ZERO
-from counterfoil.validation.facts import GST_TAXES, Facts, Line, plain, tax_within
+from counterfoil.validation.facts import GST_TAXES, CheckedLine, Facts, plain, tax_within
 from counterfoil.validation.rule import Finding, Rule, Test, sum_finding
 
 
-def _amounts_at(facts: Facts, line: Line, price: Decimal) -> list[Decimal]:
+def _amounts_at(facts: Facts, line: CheckedLine, price: Decimal) -> list[Decimal]:
     """What the line's amount may be at this unit price. The price may be with or without tax."""
     item = line.item
     before_discount = item.quantity * price
@@ -51,7 +51,7 @@ def _line_net(facts: Facts) -> Iterator[Finding]:
         yield finding.excuse(cause) if cause else finding
 
 
-def _ordinary_cause(facts: Facts, line: Line, amounts: list[Decimal]) -> str:
+def _ordinary_cause(facts: Facts, line: CheckedLine, amounts: list[Decimal]) -> str:
     quantity, price = line.item.quantity, line.item.unit_price
     gap = min(abs(amount - line.amount) for amount in amounts) - facts.unit / 2
     slack = abs(quantity) * _hidden_digits(price, facts.unit.adjusted())

@@ -15,7 +15,7 @@ UNSURE = 0.5
 """A value read with this confidence or less is `unsure`, whatever the rules say."""
 
 
-class Summary(BaseModel):
+class RuleCounts(BaseModel):
     total: int
     passed: int
     errors: int
@@ -27,9 +27,9 @@ class FieldStatus(BaseModel):
     messages: list[str] = []
 
 
-def summarise(results: Iterable[RuleResult]) -> Summary:
+def summarise(results: Iterable[RuleResult]) -> RuleCounts:
     outcomes = ["passed" if result.passed else result.severity for result in results]
-    return Summary(
+    return RuleCounts(
         total=len(outcomes),
         passed=outcomes.count("passed"),
         errors=outcomes.count("error"),

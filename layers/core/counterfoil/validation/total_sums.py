@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from counterfoil.domain.invoice.model import ZERO
 from counterfoil.domain.invoice.spelled import parse_amount_in_words
+from counterfoil.validation.expected_sums import ExpectedSums
 from counterfoil.validation.facts import Facts
-from counterfoil.validation.ladder import Ladder
 from counterfoil.validation.rule import Finding, Rule, Test, sum_finding
 
 _LARGEST_ROUND_OFF = Decimal("0.50")
@@ -14,7 +14,7 @@ _GST_ON_SERVICES = Decimal(18)
 
 
 def _subtotal(facts: Facts) -> Iterator[Finding]:
-    if facts.has("totals.subtotal") and (sums := Ladder(facts).subtotals):
+    if facts.has("totals.subtotal") and (sums := ExpectedSums(facts).subtotals):
         yield sum_finding(facts, "totals.subtotal", sums, "the sum of the lines")
 
 
@@ -26,22 +26,24 @@ def _resting_on_lines(facts: Facts, finding: Finding, *steps: str) -> Finding:
 
 
 def _taxable_amount(facts: Facts) -> Iterator[Finding]:
-    if facts.has("totals.taxable_amount") and (routes := Ladder(facts).routes):
+    if facts.has("totals.taxable_amount") and (tax_bases := ExpectedSums(facts).tax_bases):
         start = "subtotal" if facts.has("totals.subtotal") else "lines"
         source = f"{start} − discount + taxed charges"
-        finding = sum_finding(facts, "totals.taxable_amount", [route.taxable for route in routes], source)
+        finding = sum_finding(facts, "totals.taxable_amount", [base.taxable for base in tax_bases], source)
         yield _resting_on_lines(facts, finding, "totals.subtotal")
 
 
 def _grand_total(facts: Facts) -> Iterator[Finding]:
-    if facts.has("totals.total") and (sums := Ladder(facts).grand_totals):
+    if facts.has("totals.total") and (sums := ExpectedSums(facts).grand_totals):
         finding = sum_finding(facts, "totals.total", sums, "net + tax + other charges + round-off")
         yield _resting_on_lines(facts, finding, "totals.subtotal", "totals.taxable_amount")
 
 
 def _total_tax(facts: Facts) -> Iterator[Finding]:
-    ladder = Ladder(facts)
-    if facts.has("totals.tax") and (sums := [amount for amount in (ladder.gst, ladder.breakdown) if amount]):
+    expected = ExpectedSums(facts)
+    if facts.has("totals.tax") and (
+        sums := [amount for amount in (expected.gst, expected.breakdown) if amount]
+    ):
         yield sum_finding(facts, "totals.tax", sums, "the sum of the taxes")
 
 

@@ -19,7 +19,7 @@ from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.errors import Code, CounterfoilError
 from counterfoil.domain.record import new_id
 from counterfoil.services import ciphers
-from counterfoil.store.access.requests import Reply
+from counterfoil.store.access.requests import StoredReply
 from counterfoil.store.store import Store
 from counterfoil.store.table import StaleError
 
@@ -33,7 +33,7 @@ _KEY = re.compile(r"[A-Za-z0-9_-]{1,255}")
 _PASSING_STATUSES = (402, 429)
 
 
-class Attempt:
+class KeyedRequest:
     """One request under one key."""
 
     def __init__(self, store: Store, actor: Actor, request: Request, content: bytes) -> None:
@@ -72,7 +72,7 @@ class Attempt:
         """Gives the caller with the intent of its request, which a try that failed passes on to the next."""
         earlier, now = self._record, clock.now()
         failed = earlier and earlier.expires_at > now and earlier.fingerprint == self._fingerprint
-        self._record = Reply(
+        self._record = StoredReply(
             fingerprint=self._fingerprint,
             intent=earlier.intent if earlier and failed else new_id(),
             expires_at=now + KEPT_FOR,

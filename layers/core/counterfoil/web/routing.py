@@ -76,7 +76,7 @@ async def _through_gates(policy: Policy, endpoint: Handler, request: Request) ->
     request.state.actor = actor = _caller(store, policy, request)
     attempt = None
     if actor and policy.creates and "idempotency-key" in request.headers:
-        attempt = idempotency.Attempt(store, actor, request, await idempotency.content_of(request))
+        attempt = idempotency.KeyedRequest(store, actor, request, await idempotency.content_of(request))
         if earlier := attempt.replay():
             return earlier
     rate_limits.spend(store, policy.rate or rate_limits.implied_by(request.scope["path"]), origin.source_ip)

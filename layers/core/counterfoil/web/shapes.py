@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from counterfoil.domain.documents.document import ParsingStatus, Part, Related, ReviewStatus, Summary
+from counterfoil.domain.documents.document import InvoiceSummary, ParsingStatus, Part, Related, ReviewStatus
 from counterfoil.domain.documents.page import ParseMode
 from counterfoil.domain.invoice.checks import RuleResult, Status
 from counterfoil.domain.invoice.extraction import Evidence, Provenance
@@ -59,7 +59,7 @@ class DocumentRow(Stamped):
     pages_read: int
     version: int = Field(description="0 until the document has been read. Each edit and decision raises it.")
     approved_version: int | None
-    summary: Summary
+    summary: InvoiceSummary
     validation_status: Status
     reconciliation_status: Status
     needs_review: bool

@@ -38,7 +38,7 @@ class Plan(BaseModel):
 
 
 @dataclass(frozen=True)
-class Standing:
+class PlanStatus:
     plan: Plan
     level: Level
     days_until_expiry: int | None = None
@@ -60,18 +60,20 @@ def verify(key: str, public_key: str) -> Plan:
         ) from None
 
 
-def standing_of(tenant: Tenant, public_key: str) -> Standing:
+def standing_of(tenant: Tenant, public_key: str) -> PlanStatus:
     if not public_key:
-        return Standing(Plan(tenant=tenant.id, plan="Unlimited"), "licensed")
+        return PlanStatus(Plan(tenant=tenant.id, plan="Unlimited"), "licensed")
     try:
         plan = verify(tenant.license_key, public_key)
     except CounterfoilError:
         left = tenant.created_at + EVALUATION - clock.now()
-        return Standing(Plan(tenant=tenant.id, plan="Free"), _level(left, "grace"), None, max(0, _days(left)))
+        return PlanStatus(
+            Plan(tenant=tenant.id, plan="Free"), _level(left, "grace"), None, max(0, _days(left))
+        )
     if plan.expires_at is None:
-        return Standing(plan, "licensed")
+        return PlanStatus(plan, "licensed")
     left = plan.expires_at - clock.now()
-    return Standing(plan, _level(left, "licensed" if left > WARNING else "warning"), _days(left))
+    return PlanStatus(plan, _level(left, "licensed" if left > WARNING else "warning"), _days(left))
 
 
 def _level(left: timedelta, while_valid: Level) -> Level:

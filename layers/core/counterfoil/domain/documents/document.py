@@ -38,7 +38,7 @@ class Tag(BaseModel):
     created_at: datetime = Field(default_factory=lambda: clock.now())
 
 
-class Summary(BaseModel):
+class InvoiceSummary(BaseModel):
     """What a list shows of the invoice."""
 
     seller: str = ""
@@ -49,7 +49,7 @@ class Summary(BaseModel):
     total: Amount = Decimal(0)
 
     @classmethod
-    def of(cls, invoice: Invoice) -> "Summary":
+    def of(cls, invoice: Invoice) -> "InvoiceSummary":
         return cls(
             seller=invoice.seller.name[:MAX_TAG_VALUE],
             invoice_number=invoice.invoice.invoice_number[:MAX_TAG_VALUE],
@@ -106,7 +106,7 @@ class Document(Entity):
 
     version: int = 0
     text_sha256: str = ""
-    summary: Summary = Field(default_factory=Summary)
+    summary: InvoiceSummary = Field(default_factory=InvoiceSummary)
     validation_status: Status = "pending"
     reconciliation_status: Status = "pending"
     needs_review: bool = True

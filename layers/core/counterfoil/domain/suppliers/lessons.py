@@ -57,7 +57,7 @@ class LearnedSeller(Entity):
     """By field path."""
 
 
-class Suspects(Record):
+class SellerIds(Record):
     """The learned sellers that one clue points to, newest last."""
 
     ids: list[str] = []

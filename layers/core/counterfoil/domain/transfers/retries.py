@@ -19,7 +19,7 @@ class RetryPolicy(BaseModel):
     outcomes: list[Retriable] = Field(default=list(RETRIABLE), min_length=1, max_length=len(RETRIABLE))
 
 
-class Attempt(BaseModel):
+class RetryAttempt(BaseModel):
     attempt_number: int
     dispatched_at: datetime
     started_at: datetime
@@ -37,7 +37,7 @@ class Retries(BaseModel):
     state: Literal["pending", "resolved", "exhausted", "cancelled"] | None = None
     next_at: datetime | None = None
     ended_at: datetime | None = None
-    attempts: list[Attempt] = []
+    attempts: list[RetryAttempt] = []
 
     def adopt(self, policy: RetryPolicy) -> None:
         if policy.enabled:

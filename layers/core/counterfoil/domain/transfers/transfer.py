@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field, JsonValue
 from counterfoil.domain import clock
 from counterfoil.domain.record import Entity
 from counterfoil.domain.transfers.facts import Cep, Query, Remark, Slip
-from counterfoil.domain.transfers.retries import Attempt, Retries
+from counterfoil.domain.transfers.retries import Retries, RetryAttempt
 
 Status = Literal[
     "queued", "processing", "valid", "not_found", "cep_unavailable", "invalid", "failed", "error"
@@ -45,7 +45,7 @@ class Hints(BaseModel):
     receiver: str = ""
 
 
-class Earlier(BaseModel):
+class EarlierValidation(BaseModel):
     id: str
     created_at: datetime
 
@@ -71,7 +71,7 @@ class Validation(Entity):
     cep: Cep | None = None
     payment: dict[str, str] | None = None
     is_stand_in: bool = False
-    duplicate_of: Earlier | None = None
+    duplicate_of: EarlierValidation | None = None
     retries: Retries = Field(default_factory=Retries)
     started_at: datetime | None = None
     completed_at: datetime | None = None
@@ -114,7 +114,7 @@ class Validation(Entity):
     def settle(self, verdict: Verdict, started_at: datetime) -> None:
         now = clock.now()
         if not self.is_open:
-            attempt = Attempt(
+            attempt = RetryAttempt(
                 attempt_number=len(self.retries.attempts) + 1,
                 dispatched_at=min(self.retries.next_at or started_at, started_at),
                 started_at=started_at,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from counterfoil.domain.invoice.model import ZERO, Invoice
 from counterfoil.export.einvoice import rates
 from counterfoil.export.einvoice.lines import net_line
-from counterfoil.export.einvoice.model import Adjustment, Amounts, Group, Line, Sums, Tax, cents, slack
+from counterfoil.export.einvoice.model import Adjustment, Amounts, Group, NetLine, Sums, Tax, cents, slack
 from counterfoil.export.einvoice.sums import printed_amount, work_out_sums
 from counterfoil.standards import en16931
 
@@ -76,7 +76,7 @@ def _expected_on_lines(group: Group, below: _Below) -> Decimal:
     return basis + group.amount if basis and below.includes_tax else basis
 
 
-def _on_lines(groups: Mapping[Tax, Group], lines: Sequence[Line]) -> dict[Tax, Decimal]:
+def _on_lines(groups: Mapping[Tax, Group], lines: Sequence[NetLine]) -> dict[Tax, Decimal]:
     return {tax: sum((line.net for line in lines if line.tax == tax), ZERO) for tax in groups}
 
 
@@ -88,7 +88,7 @@ def _share(amount: Decimal, weights: Mapping[Tax, Decimal]) -> dict[Tax, Decimal
     return parts
 
 
-def _fill_bases(groups: Mapping[Tax, Group], lines: Sequence[Line], below: _Below, sums: Sums) -> None:
+def _fill_bases(groups: Mapping[Tax, Group], lines: Sequence[NetLine], below: _Below, sums: Sums) -> None:
     """Where no basis is printed, the printed tax shows whether the discount and the charges were taxed."""
     on_lines = _on_lines(groups, lines)
     weights = {tax: on_lines[tax] for tax, group in groups.items() if not group.basis}
@@ -125,7 +125,7 @@ def _fill_taxes(groups: Sequence[Group], tax: Decimal, roundings: int) -> None:
         max(open_groups, key=lambda group: abs(group.basis)).amount += left
 
 
-def _spread_rounding(groups: Mapping[Tax, Group], lines: Sequence[Line], sums: Sums) -> None:
+def _spread_rounding(groups: Mapping[Tax, Group], lines: Sequence[NetLine], sums: Sums) -> None:
     """Net amounts that were worked out one by one may miss the printed net by a few cents."""
     for tax, total in _on_lines(groups, lines).items():
         own = [line for line in lines if line.tax == tax]
@@ -142,7 +142,7 @@ def _add_untaxed(groups: dict[Tax, Group], none: Tax, below: _Below, sums: Sums)
 
 
 def _adjustments(
-    groups: Mapping[Tax, Group], lines: Sequence[Line], below: _Below, none: Tax, cess: Decimal
+    groups: Mapping[Tax, Group], lines: Sequence[NetLine], below: _Below, none: Tax, cess: Decimal
 ) -> Iterator[Adjustment]:
     if not groups:
         return

@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from counterfoil.export.einvoice.model import Group, Line, Tax, cents
+from counterfoil.export.einvoice.model import Group, NetLine, Tax, cents
 from counterfoil.export.einvoice.statement import (
     Statement,
     Trader,
@@ -138,7 +138,7 @@ def _registrations(vat_id: str, tax_number: str = "") -> list[Tag | None]:
     return [branch("ram:SpecifiedTaxRegistration", number) for number in numbers]
 
 
-def _line(number: int, line: Line) -> Tag | None:
+def _line(number: int, line: NetLine) -> Tag | None:
     item = line.item
     product = branch(
         "ram:SpecifiedTradeProduct",

@@ -3,11 +3,11 @@
 from decimal import Decimal
 
 from counterfoil.domain.invoice.model import ZERO, LineItem
-from counterfoil.export.einvoice.model import CENT, Line, Tax, cents
+from counterfoil.export.einvoice.model import CENT, NetLine, Tax, cents
 from counterfoil.export.einvoice.sums import printed_tax
 
 
-def net_line(item: LineItem, tax: Tax, amount: Decimal, includes_tax: bool) -> Line:
+def net_line(item: LineItem, tax: Tax, amount: Decimal, includes_tax: bool) -> NetLine:
     net = amount
     if includes_tax:
         net = cents(amount - printed_tax(item) if printed_tax(item) else tax.without(amount))
@@ -30,7 +30,7 @@ def net_line(item: LineItem, tax: Tax, amount: Decimal, includes_tax: bool) -> L
         price = _short((net + discount) / quantity)
     if price < 0:  # EN 16931 puts the sign on the quantity
         quantity, price = -quantity, -price
-    return Line(item, tax, quantity, price, discount, net)
+    return NetLine(item, tax, quantity, price, discount, net)
 
 
 def _short(quotient: Decimal) -> Decimal:

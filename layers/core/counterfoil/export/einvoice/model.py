@@ -32,7 +32,7 @@ class Tax(NamedTuple):
 
 
 @dataclass
-class Line:
+class NetLine:
     item: LineItem
     tax: Tax
     quantity: Decimal
@@ -77,7 +77,7 @@ class Sums:
 @dataclass
 class Amounts:
     sums: Sums
-    lines: list[Line]
+    lines: list[NetLine]
     groups: list[Group]
     adjustments: list[Adjustment]
     subtotal: Decimal | None

@@ -7,7 +7,7 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import ArrayObject, DecodedStreamObject, NameObject, NumberObject, TextStringObject
 
 from counterfoil.domain.errors import Code, CounterfoilError, not_found
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 
 _FILE_NAME = "factur-x.xml"
 _A4_WIDTH_INCHES = 8.27
@@ -19,7 +19,7 @@ _XMP = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
 <?xpacket end="w"?>"""
 
 
-def write(record: Record, xml: bytes, level: str) -> bytes:
+def write(record: ExportRecord, xml: bytes, level: str) -> bytes:
     """`level` is the profile as Factur-X names it: `MINIMUM` or `EN 16931`."""
     writer = _from_pdf(record) if b"%PDF-" in record.original[:65536] else None
     writer = writer or _from_images(record)
@@ -40,7 +40,7 @@ def write(record: Record, xml: bytes, level: str) -> bytes:
     return buffer.getvalue()
 
 
-def _from_pdf(record: Record) -> PdfWriter | None:
+def _from_pdf(record: ExportRecord) -> PdfWriter | None:
     """Only pages are copied: XML that was attached before would contradict a corrected invoice."""
     writer = PdfWriter()
     try:
@@ -57,7 +57,7 @@ def _from_pdf(record: Record) -> PdfWriter | None:
     return writer
 
 
-def _from_images(record: Record) -> PdfWriter:
+def _from_images(record: ExportRecord) -> PdfWriter:
     from PIL import Image
 
     writer = PdfWriter()

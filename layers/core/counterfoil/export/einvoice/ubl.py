@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from counterfoil.export.einvoice.model import Group, Line, Tax
+from counterfoil.export.einvoice.model import Group, NetLine, Tax
 from counterfoil.export.einvoice.statement import (
     Statement,
     Trader,
@@ -115,7 +115,7 @@ class _Writer:
             self._amount("PayableAmount", sums.due),
         )
 
-    def _line(self, number: int, line: Line) -> Tag | None:
+    def _line(self, number: int, line: NetLine) -> Tag | None:
         item, is_charge = line.item, line.discount < 0
         code = leaf("cbc:ItemClassificationCode", item.hsn_sac_code, listID="HS")
         product = branch(

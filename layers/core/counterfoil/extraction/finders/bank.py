@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from counterfoil.extraction.mending import fit_shape, mend, mend_note
 from counterfoil.extraction.text.captions import caption_of, value_after
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Span
 from counterfoil.extraction.weighing import UNSURE, Fields, Found, plainly
 from counterfoil.standards import gst
@@ -19,7 +19,7 @@ _BANKING = frozenset({"bank", "branch", "ifsc", "iban", "bic", "payee"})
 _SHORTEST_IBAN = 15
 
 
-def _ibans(document: Document, cell: Cell) -> Iterator[Found]:
+def _ibans(document: DocumentText, cell: Cell) -> Iterator[Found]:
     for match in _IBAN.finditer(cell.text):
         ends = [match.end(), *(match.start() + gap.start() for gap in re.finditer("[ .-]", match[0]))]
         spans = [Span(cell, match.start(), end) for end in sorted(ends, reverse=True)]
@@ -32,12 +32,12 @@ def _ibans(document: Document, cell: Cell) -> Iterator[Found]:
             yield Found(mended or read, 0.9 if mended else 0.5, spans[:1], mended and mend_note(read, mended))
 
 
-def _near_a_bank(document: Document, cell: Cell) -> bool:
+def _near_a_bank(document: DocumentText, cell: Cell) -> bool:
     index = cell.row.index
     return any(row.senses & _BANKING for row in document.rows[max(0, index - 3) : index + 4])
 
 
-def _codes(document: Document, cell: Cell) -> Iterator[tuple[str, Found]]:
+def _codes(document: DocumentText, cell: Cell) -> Iterator[tuple[str, Found]]:
     for found in _ibans(document, cell):
         yield "iban", found
     for match in _BIC.finditer(cell.text):
@@ -58,7 +58,7 @@ def _codes(document: Document, cell: Cell) -> Iterator[tuple[str, Found]]:
             yield "account_number", plainly(match[0].replace(" ", ""), [span], 0.9)
 
 
-def _bank_name(document: Document, cell: Cell) -> Found | None:
+def _bank_name(document: DocumentText, cell: Cell) -> Found | None:
     for token in cell.tokens:
         if "bank" not in token.senses:
             continue
@@ -71,7 +71,7 @@ def _bank_name(document: Document, cell: Cell) -> Found | None:
     return None
 
 
-def _terms(document: Document, cell: Cell) -> Found | None:
+def _terms(document: DocumentText, cell: Cell) -> Found | None:
     label = cell.tokens[0]
     value = value_after(document, label) if "terms" in label.senses else None
     if not value or len(value.text) > 120 or any("greeting" in t.senses for t in cell.tokens[:3]):
@@ -80,7 +80,7 @@ def _terms(document: Document, cell: Cell) -> Found | None:
     return plainly(value.text, [value], UNSURE) if says_when or any(map(str.isdigit, value.text)) else None
 
 
-def find_payment(document: Document) -> Fields:
+def find_payment(document: DocumentText) -> Fields:
     fields: Fields = {}
     for cell in document.cells:
         found = list(_codes(document, cell)) if len(cell.text) > 4 and not cell.text.islower() else []

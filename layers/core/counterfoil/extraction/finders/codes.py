@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from counterfoil.extraction.text.captions import caption_before
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Span
 
 OWN_KINDS = ("invoice", "credit_note", "debit_note", "proforma")
@@ -70,7 +70,7 @@ def _widened(span: Span) -> Span:
     return Span(cell, start, end)
 
 
-def wrapped_end(document: Document, span: Span) -> Span | None:
+def wrapped_end(document: DocumentText, span: Span) -> Span | None:
     """The rest of a reference that breaks after a hyphen or slash."""
     below = document.neighbour(span, 1, reach=1.5) if span.cell.text[span.end :] in ("-", "/") else None
     return below.span if below and re.fullmatch(r"[\w/-]*\d[\w/-]*", below.text) else None

@@ -8,7 +8,7 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Cell, Span
 from counterfoil.extraction.text.locales import country_names
@@ -40,7 +40,7 @@ def _cities() -> dict[str, str]:
     }
 
 
-def named_country(document: Document, text: str) -> str:
+def named_country(document: DocumentText, text: str) -> str:
     """The country whose name ends this line of an address, or ""."""
     names = country_names((*document.languages, "en"))
     last = re.split(r"[,|•·]| - |\d", text.rstrip(" .,"))[-1]
@@ -48,11 +48,11 @@ def named_country(document: Document, text: str) -> str:
     return "" if country in _AMBIGUOUS and squash(last) != squash(text) else country
 
 
-def is_a_place(document: Document, text: str) -> bool:
+def is_a_place(document: DocumentText, text: str) -> bool:
     return squash(text) in country_names((*document.languages, "en")) or squash(text) in _cities()
 
 
-def _clues(document: Document, cell: Cell) -> Iterator[tuple[str, int]]:
+def _clues(document: DocumentText, cell: Cell) -> Iterator[tuple[str, int]]:
     marks, dialling = _marks(), _tables()["dialling"]
     words = LETTERS.findall(cell.folded) if "street" not in cell.senses or "," in cell.text else []
     names = (*words, *map("".join, pairwise(words)))
@@ -72,7 +72,7 @@ def _clues(document: Document, cell: Cell) -> Iterator[tuple[str, int]]:
                 yield country, _DOMAIN_VOTES
 
 
-def find_country(document: Document, cells: Iterable[Cell]) -> Found | None:
+def find_country(document: DocumentText, cells: Iterable[Cell]) -> Found | None:
     votes: Counter[str] = Counter()
     spans: dict[str, Span] = {}
     counted = set()

@@ -5,7 +5,7 @@ from collections import Counter
 
 from counterfoil.extraction.text import locales
 from counterfoil.extraction.text.captions import caption_of
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Span, Token
 from counterfoil.extraction.weighing import UNSURE, Found
@@ -41,7 +41,7 @@ _SHARED = {
 }
 
 
-def _votes(document: Document, total: Span | None) -> tuple[Counter[str], dict[str, Span]]:
+def _votes(document: DocumentText, total: Span | None) -> tuple[Counter[str], dict[str, Span]]:
     votes: Counter[str] = Counter()
     spans: dict[str, Span] = {}
     for token in document.tokens():
@@ -69,14 +69,14 @@ def _votes(document: Document, total: Span | None) -> tuple[Counter[str], dict[s
     return +votes, spans
 
 
-def _looks_american(document: Document) -> bool:
+def _looks_american(document: DocumentText) -> bool:
     def month_first(token: Token) -> bool:
         return token.kind == "date" and bool(re.match(r"[A-Za-z]|\d\d?/(1[3-9]|[23]\d)/", token.text))
 
     return any(map(month_first, document.tokens())) or any("sales tax" in c.folded for c in document.cells)
 
 
-def find_currency(document: Document, total: Span | None, country: str, registered: bool) -> Found | None:
+def find_currency(document: DocumentText, total: Span | None, country: str, registered: bool) -> Found | None:
     """`registered` says that the seller shows a tax id of its country, or that this is a till receipt."""
     votes, spans = _votes(document, total)
     spoken = locales.home_of(document.languages[0]) if document.languages else ""

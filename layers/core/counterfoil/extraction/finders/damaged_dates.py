@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from counterfoil.extraction.text import locales
 from counterfoil.extraction.text.captions import caption_before
 from counterfoil.extraction.text.dates import either_order, find_dates
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Row, Token
 
 _LOOK_ALIKES = str.maketrans("oil|", "0111")
@@ -44,7 +44,7 @@ def _in_row(row: Row, months: dict[str, int]) -> Iterator[Token]:
             yield token
 
 
-def damaged_dates(document: Document) -> list[Token]:
+def damaged_dates(document: DocumentText) -> list[Token]:
     months = locales.months((*document.languages, "en"))
     rows = [row for row in document.first_page if any(cell.scanned for cell in row.cells)]
     return [token for row in rows for token in _in_row(row, months)]

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 
 from counterfoil.extraction.text.dates import make_date
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Token
 from counterfoil.extraction.text.locales import writes_month_first, writes_year_first
 from counterfoil.extraction.weighing import UNSURE, Found
 
 
 @dataclass(frozen=True)
-class Order:
+class DateOrder:
     month_first: bool
     settled: bool
 
@@ -52,26 +52,26 @@ def _order_shown(tokens: list[Token]) -> bool | None:
 
 
 def order_of(
-    document: Document, tokens: list[Token], token: Token, home: Found | None, currency: str
-) -> Order:
+    document: DocumentText, tokens: list[Token], token: Token, home: Found | None, currency: str
+) -> DateOrder:
     country = str(home.value) if home else ""
     mark = re.sub(r"[\d ]", "", token.text)
     alike = [other for other in tokens if len(other.days) == 1 or re.sub(r"[\d ]", "", other.text) == mark]
     alike = [t for t in alike if re.sub(r"[\d ]", "", t.text) == mark or not re.match(r"\d\d?\W+\d", t.text)]
     if (shown := _order_shown(alike)) is not None:
-        return Order(shown, True)
+        return DateOrder(shown, True)
     if (by_terms := _order_by_terms(document, alike)) is not None:
-        return Order(by_terms, True)
+        return DateOrder(by_terms, True)
     if ("." in mark and country != "US") or (document.languages and country not in ("US", "CA")):
-        return Order(False, True)
+        return DateOrder(False, True)
     if country and (by_country := writes_month_first(country)) is not None:
-        return Order(by_country, home is not None and home.confidence >= UNSURE)
+        return DateOrder(by_country, home is not None and home.confidence >= UNSURE)
     if not country and currency in ("GBP", "INR", "MYR", "AUD"):
-        return Order(False, True)
-    return Order(currency in ("USD", "CAD", "") and "$" in {t.currency for t in document.tokens()}, False)
+        return DateOrder(False, True)
+    return DateOrder(currency in ("USD", "CAD", "") and "$" in {t.currency for t in document.tokens()}, False)
 
 
-def _order_by_terms(document: Document, tokens: list[Token]) -> bool | None:
+def _order_by_terms(document: DocumentText, tokens: list[Token]) -> bool | None:
     """The order in which two dates lie as far apart as the terms of payment say."""
     rows = [row for row in document.rows if row.senses & {"days", "terms"}]
     terms = {int(t.value) for row in rows for t in row.numbers if not t.decimals and 5 <= t.value <= 120}

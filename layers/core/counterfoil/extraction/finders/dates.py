@@ -6,10 +6,10 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from counterfoil.extraction.finders.damaged_dates import damaged_dates
-from counterfoil.extraction.finders.date_order import Order, doubted_year, order_of, with_year_first
+from counterfoil.extraction.finders.date_order import DateOrder, doubted_year, order_of, with_year_first
 from counterfoil.extraction.text.captions import Caption, caption_before, caption_of, in_prose
 from counterfoil.extraction.text.dates import unpunctuated_date
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Row, Span, Token
 from counterfoil.extraction.weighing import SURE_LEAD, Candidate, Fields, Found, choose, weigh
 
@@ -21,7 +21,7 @@ _UNSETTLED = 0.6
 _MOST_DATES = 400
 
 
-def _date_tokens(document: Document) -> list[Token]:
+def _date_tokens(document: DocumentText) -> list[Token]:
     tokens = [token for token in document.tokens() if token.kind == "date"]
     for cell in document.cells:
         for match in re.finditer(r"(?<![\w/-])(?:\d{8}|\d\d \d\d (?:20)?\d\d)(?![\w/-])", cell.text):
@@ -49,7 +49,7 @@ def _in_a_range(token: Token) -> bool:
 
 
 def _issue_signals(
-    document: Document, token: Token, label: Caption, number: Span | None, lines: Collection[Row]
+    document: DocumentText, token: Token, label: Caption, number: Span | None, lines: Collection[Row]
 ) -> dict[str, float]:
     earlier = [other for other in token.row.tokens if other.left < token.left and other.kind == "word"]
     # In "Order 55 of 3 May" the date belongs to what stands before the number.
@@ -128,14 +128,14 @@ def _due_signals(token: Token, label: Caption, issued: str, day: str) -> dict[st
 
 
 def _meanings(
-    document: Document, tokens: list[Token], home: Found | None, currency: str
+    document: DocumentText, tokens: list[Token], home: Found | None, currency: str
 ) -> tuple[list[str], dict[Span, str]]:
     """The day that each token stands for, and the reason for any doubt."""
-    orders: dict[str, Order] = {}
+    orders: dict[str, DateOrder] = {}
     days: list[str] = []
     doubts: dict[Span, str] = {}
     for token in tokens:
-        order = Order(False, True)
+        order = DateOrder(False, True)
         if len(token.days) == 2:
             mark = re.sub(r"[\d ]", "", token.text)
             order = orders[mark] = orders.get(mark) or order_of(document, tokens, token, home, currency)
@@ -151,7 +151,11 @@ def _meanings(
 
 
 def find_dates(
-    document: Document, number: Span | None, home: Found | None, currency: str, lines: Collection[Row] = ()
+    document: DocumentText,
+    number: Span | None,
+    home: Found | None,
+    currency: str,
+    lines: Collection[Row] = (),
 ) -> Fields:
     tokens = [
         token for token in _date_tokens(document)[:_MOST_DATES] if not (number and _within(token, number))

@@ -1,6 +1,6 @@
 """What kind of document it is, from its title."""
 
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Token
 from counterfoil.extraction.text.lexicon import senses_in
 from counterfoil.extraction.weighing import Candidate, Found, choose
@@ -29,7 +29,7 @@ def kind_of(title: Token) -> str:
     return next(kind for kind in KINDS if kind in title.senses)
 
 
-def find_kind(document: Document) -> Found | None:
+def find_kind(document: DocumentText) -> Found | None:
     candidates = []
     for row in document.first_page:
         for cell in row.cells:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from counterfoil.extraction.finders.codes import LABELS, OWN_KINDS, codes_in, wrapped_end
 from counterfoil.extraction.finders.kind import title_in
 from counterfoil.extraction.text.captions import Caption, caption_of, in_prose, words_of
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Row, Span
 from counterfoil.extraction.text.lexicon import senses_in
@@ -21,7 +21,7 @@ _NOT_A_NUMBER = frozenset({"total", "amount", "due", "terms", "price", "days"})
 _QUALIFIES = frozenset({"number", "date", "total", "reference", "previous", "aside", "order", *OWN_KINDS})
 
 
-def _label(document: Document, span: Span) -> Caption:
+def _label(document: DocumentText, span: Span) -> Caption:
     caption = caption_of(document, span, *LABELS)
     words = caption.tail(4).words
     if words and not caption.above and all("number" in word.senses for word in words):
@@ -36,7 +36,7 @@ def _label(document: Document, span: Span) -> Caption:
 
 
 def _own_signals(
-    document: Document, span: Span, label: Caption, kind: str, title: Span | None
+    document: DocumentText, span: Span, label: Caption, kind: str, title: Span | None
 ) -> dict[str, float]:
     own, numbered = label.has(*OWN_KINDS), label.has("number")
     foreign = label.senses & (_FOREIGN | {"other_document"})
@@ -90,7 +90,7 @@ def _own_signals(
     }
 
 
-def _labelled_codes(document: Document) -> Iterator[tuple[Span, Caption]]:
+def _labelled_codes(document: DocumentText) -> Iterator[tuple[Span, Caption]]:
     for cell in document.cells:
         for span in codes_in(cell):
             if len(span.text) <= 40:
@@ -98,7 +98,7 @@ def _labelled_codes(document: Document) -> Iterator[tuple[Span, Caption]]:
 
 
 def find_references(
-    document: Document, kind: str, title: Span | None, lines: Collection[Row] = ()
+    document: DocumentText, kind: str, title: Span | None, lines: Collection[Row] = ()
 ) -> tuple[Found | None, Found | None]:
     """The invoice number and the purchase order."""
     numbers, orders = [], []

@@ -4,13 +4,13 @@ import re
 from decimal import Decimal
 
 from counterfoil.domain.invoice.spelled import parse_amount_in_words
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Span
 
 _LIKELY = re.compile(r"hundred|thousand|lakh|only|rupee|/100|pesos|\bmil\b|cientos")
 
 
-def find_spelled(document: Document) -> list[tuple[Decimal, list[Span]]]:
+def find_spelled(document: DocumentText) -> list[tuple[Decimal, list[Span]]]:
     """Each amount in words, but for those that spell out the tax."""
     found: list[tuple[Decimal, list[Span]]] = []
     taken: set[Cell] = set()

@@ -3,7 +3,7 @@
 import re
 
 from counterfoil.extraction.text.captions import value_after
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Span, Token
 from counterfoil.extraction.weighing import UNSURE, Fields, Found, plainly
 from counterfoil.standards import gst
@@ -12,7 +12,7 @@ _IRN_LENGTH = 64
 _HEX = re.compile(r"[0-9a-fA-F][0-9a-fA-F -]{3,}")
 
 
-def _irn(document: Document, label: Token) -> Found | None:
+def _irn(document: DocumentText, label: Token) -> Found | None:
     value = value_after(document, label)
     spans: list[Span] = []
     while value and len(spans) < 4:
@@ -28,14 +28,14 @@ def _irn(document: Document, label: Token) -> Found | None:
     return None
 
 
-def _place_of_supply(document: Document, label: Token) -> Found | None:
+def _place_of_supply(document: DocumentText, label: Token) -> Found | None:
     value = value_after(document, label)
     if value and (code := gst.place_code(value.text)):
         return plainly(gst.state_name(code), [value], 0.95)
     return None
 
 
-def _reverse_charge(document: Document, label: Token) -> Found | None:
+def _reverse_charge(document: DocumentText, label: Token) -> Found | None:
     """Indian invoices ask it as a question. Others mention it only when it applies."""
     after = [token for token in label.row.tokens if token.left > label.left and token.kind == "word"][:6]
     if re.search(r"(?i)y(es)? ?/ ?n", label.cell.text):
@@ -54,7 +54,7 @@ def _reverse_charge(document: Document, label: Token) -> Found | None:
     return None
 
 
-def _notes(document: Document, label: Token) -> Found | None:
+def _notes(document: DocumentText, label: Token) -> Found | None:
     if label.start or not re.match(r" ?:|$", label.cell.text[label.end :]):
         return None
     value = value_after(document, label)
@@ -78,7 +78,7 @@ _READERS = {
 }
 
 
-def find_statements(document: Document) -> Fields:
+def find_statements(document: DocumentText) -> Fields:
     fields: Fields = {}
     for token in document.tokens():
         for sense in token.senses & _READERS.keys():

@@ -70,7 +70,7 @@ def kind_of(senses: Senses) -> str:
 
 
 @dataclass(eq=False)
-class Header:
+class TableHeader:
     rows: list[Row]
     columns: list[Column]
 

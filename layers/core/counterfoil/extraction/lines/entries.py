@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from counterfoil.extraction.lines.columns import AMOUNT_KINDS, TAX_KINDS, Column, Header
+from counterfoil.extraction.lines.columns import AMOUNT_KINDS, TAX_KINDS, Column, TableHeader
 from counterfoil.extraction.sums.figures import MOST_NUMBERS, row_caption
 from counterfoil.extraction.sums.roles import ADJUSTMENT_ROLES, NET_ROLES, TOTAL_ROLES, roles_of
 from counterfoil.extraction.text.captions import Caption, words_of
@@ -14,7 +14,7 @@ _SIZE = re.compile(r"\b\d+(?:x\d+)+(?![\d.,])")
 
 
 @dataclass(eq=False)
-class Entry:
+class TableRow:
     """A row of a table, split into its values and its text."""
 
     row: Row
@@ -42,7 +42,7 @@ def _counts(token: Token) -> bool:
     return token.start == 0 and bool(re.match(r" ?[x×](?: \D|$)", token.cell.folded[token.end :]))
 
 
-def _values_in(cell: Cell, header: Header | None) -> list[Token]:
+def _values_in(cell: Cell, header: TableHeader | None) -> list[Token]:
     """The numbers that are values in their own right, and not part of a description."""
     numbers = [t for t in cell.tokens if t.kind in ("number", "percent") and f"[{t.text}]" not in cell.text]
     wordy = [token for token in cell.tokens if _is_wordy(token)]
@@ -85,7 +85,7 @@ def is_multiplier(token: Token) -> bool:
     return bool(follows or (after and (after[0].text in "xX" or "measure" in after[0].senses)))
 
 
-def column_of_text(span: Span, header: Header | None) -> str:
+def column_of_text(span: Span, header: TableHeader | None) -> str:
     """The kind of column that some text is in, or `prose` if it runs across the table."""
     if header is None:
         return "description" if sum(map(str.isalpha, span.text)) > 2 else ""
@@ -126,13 +126,13 @@ def _text_in(cell: Cell, values: Sequence[Token]) -> Span | None:
     return Span(cell, end - len(text.lstrip(" .)")), start + len(text.rstrip(" @-")))
 
 
-def read_entry(row: Row, header: Header | None, whole_amounts: bool) -> Entry:
+def read_entry(row: Row, header: TableHeader | None, whole_amounts: bool) -> TableRow:
     """`whole_amounts` says that the document prints its amounts without decimals."""
     if len(row.numbers) > MOST_NUMBERS:
-        return Entry(row, role="aside")
+        return TableRow(row, role="aside")
     tokens = [token for cell in row.cells for token in _values_in(cell, header)]
     columns: Sequence[Column | None] = header.place(tokens) if header else [None] * len(tokens)
-    entry = Entry(row, list(zip(tokens, columns, strict=True)))
+    entry = TableRow(row, list(zip(tokens, columns, strict=True)))
     if header:  # a short description such as "A4 80" has no word to tell it from figures
         entry.values = [
             (token, column)
@@ -171,7 +171,7 @@ def _ends_its_row(token: Token) -> bool:
     )
 
 
-def _amount_of(entry: Entry, whole_amounts: bool) -> Token | None:
+def _amount_of(entry: TableRow, whole_amounts: bool) -> Token | None:
     numbers = [(token, column) for token, column in entry.values if token.kind == "number"]
     under = [token for token, column in numbers if column and column.kind in AMOUNT_KINDS]
     if under:
@@ -185,7 +185,7 @@ def _amount_of(entry: Entry, whole_amounts: bool) -> Token | None:
     return money[-1] if money and not any(_is_wordy(t) or t.kind == "date" for t in after) else None
 
 
-def _role(entry: Entry, amount: Token, header: Header | None) -> str:
+def _role(entry: TableRow, amount: Token, header: TableHeader | None) -> str:
     caption, rate = row_caption(amount)
     share_capital = (
         caption.has("registration", "saving") and not amount.decimals and len(amount.cell.tokens) > 3
@@ -224,7 +224,7 @@ def _role(entry: Entry, amount: Token, header: Header | None) -> str:
     )
 
 
-def _set_like_a_line(label: Caption, header: Header) -> bool:
+def _set_like_a_line(label: Caption, header: TableHeader) -> bool:
     cell = label.words[0].cell
     margins = [column.left for column in header.columns if column.kind == "description"]
     return not cell.text.endswith(":") and any(cell.left < margin + 2 * cell.height for margin in margins)

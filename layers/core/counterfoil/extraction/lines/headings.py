@@ -1,7 +1,7 @@
 """Finds the bands of column headings on a page."""
 
-from counterfoil.extraction.lines.columns import AMOUNT_KINDS, TAX_KINDS, Column, Header, kind_of
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.lines.columns import AMOUNT_KINDS, TAX_KINDS, Column, TableHeader, kind_of
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Row, Token, character_width
 
 _HEADS = ("hsn", "discount", "price", "quantity", "total", "amount", "description", "tax", "rate", "taxable")
@@ -111,9 +111,9 @@ def _continues(row: Row, band: Row) -> bool:
     return close and not only_names_goods and not counts and _known_share(row) >= 0.5
 
 
-def find_headers(document: Document) -> list[Header]:
+def find_headers(document: DocumentText) -> list[TableHeader]:
     """Every band of column headings: over the lines, over a tax summary, or over totals set side by side."""
-    headers: list[Header] = []
+    headers: list[TableHeader] = []
     for row in document.rows:
         done = headers[-1].rows[-1].index if headers else -1
         if row.index <= done or len(row.senses & _HEADING_SENSES) < 2 or _known_share(row) < 0.4:
@@ -134,7 +134,7 @@ def find_headers(document: Document) -> list[Header]:
         for member in band:
             pieces = [piece for cell in member.cells for piece in _pieces(cell)]
             columns = _stack(columns, pieces) if columns else pieces
-        headers.append(Header(band, _settled(columns)))
+        headers.append(TableHeader(band, _settled(columns)))
     return headers
 
 

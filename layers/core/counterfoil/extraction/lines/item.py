@@ -6,14 +6,14 @@ from decimal import Decimal
 
 from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.lines.columns import Column
-from counterfoil.extraction.lines.entries import Entry
+from counterfoil.extraction.lines.entries import TableRow
 from counterfoil.extraction.text.layout import Span, Token
 
 
 @dataclass(eq=False)
 class Item:
-    anchor: Entry
-    entries: Sequence[Entry]
+    anchor: TableRow
+    entries: Sequence[TableRow]
     description: list[Span] = field(default_factory=list)
     tokens: dict[str, Token] = field(default_factory=dict)
     """Keyed by field. `amount` is one that the headings do not show to be with or without tax."""

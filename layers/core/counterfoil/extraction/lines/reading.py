@@ -8,14 +8,14 @@ from counterfoil.extraction.lines.arithmetic import (
     read_quantity_and_price,
     tell_net_from_gross,
 )
-from counterfoil.extraction.lines.columns import AMOUNT_KINDS, GST_KINDS, TAX_KINDS, Column, Header
-from counterfoil.extraction.lines.entries import Entry, column_of_text
+from counterfoil.extraction.lines.columns import AMOUNT_KINDS, GST_KINDS, TAX_KINDS, Column, TableHeader
+from counterfoil.extraction.lines.entries import TableRow, column_of_text
 from counterfoil.extraction.lines.item import Item, kind_under
 from counterfoil.extraction.sums.taxes import HIGHEST_RATE, is_rate_of
 from counterfoil.extraction.text.layout import Token
 
 
-def read_item(entries: Sequence[Entry], header: Header | None) -> Item:
+def read_item(entries: Sequence[TableRow], header: TableHeader | None) -> Item:
     anchor = next(entry for entry in entries if entry.amount)
     item = Item(anchor, entries)
     nearest = sorted(entries, key=lambda entry: abs(entry.row.y - anchor.row.y))
@@ -98,7 +98,7 @@ def _read_taxes(item: Item, values: list[tuple[Token, Column | None]]) -> None:
             item.tokens.setdefault(f"{kind}_rate" if is_rate else f"{kind}_amount", token)
 
 
-def _read_texts(item: Item, header: Header | None, values: list[tuple[Token, Column | None]]) -> None:
+def _read_texts(item: Item, header: TableHeader | None, values: list[tuple[Token, Column | None]]) -> None:
     hsn = [
         token for token, column in values if kind_under(column) == "hsn" and token not in item.tokens.values()
     ]

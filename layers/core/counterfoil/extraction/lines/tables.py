@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from counterfoil.domain.invoice.model import ZERO
-from counterfoil.extraction.lines.columns import TAX_KINDS, Header
+from counterfoil.extraction.lines.columns import TAX_KINDS, TableHeader
 from counterfoil.extraction.lines.entries import read_entry
 from counterfoil.extraction.lines.item import Item
 from counterfoil.extraction.lines.reading import read_item
@@ -17,7 +17,7 @@ from counterfoil.extraction.sums.labels import with_role
 from counterfoil.extraction.sums.roles import NET_ROLES, TOTAL_ROLES
 from counterfoil.extraction.sums.taxes import CENT, TaxPart, is_rate_of
 from counterfoil.extraction.text.captions import Caption
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Row
 
 _MOST_SECTIONS = 40
@@ -27,7 +27,7 @@ _AFTERTHOUGHTS = frozenset({"fee", "charge", "discount", "paid", "tax"})
 @dataclass(eq=False)
 class Table:
     items: list[Item]
-    header: Header | None
+    header: TableHeader | None
     adds_up: bool = False
 
     @property
@@ -68,7 +68,9 @@ class Table:
         return {item.anchor.row for item in self.items}
 
 
-def _sections(document: Document, stretches: Iterator[list[Row]], header: Header | None) -> list[list[Item]]:
+def _sections(
+    document: DocumentText, stretches: Iterator[list[Row]], header: TableHeader | None
+) -> list[list[Item]]:
     """The lines, cut wherever a subtotal or a total interrupts them."""
     sections: list[list[Item]] = [[]]
     running = ZERO
@@ -117,7 +119,7 @@ def _is_an_afterthought(item: Item, earlier: Sequence[Item]) -> bool:
     return bool(row.senses & _AFTERTHOUGHTS) or any(is_rate_of(item.amounts[-1], base, r) for r in rates)
 
 
-def _readings(sections: list[list[Item]], header: Header | None) -> Iterator[Table]:
+def _readings(sections: list[list[Item]], header: TableHeader | None) -> Iterator[Table]:
     items: list[Item] = []
     for section in sections:
         unquantified = any(item.multiplies for item in items) and not any(
@@ -166,7 +168,7 @@ def _without_taxes(table: Table, figures: Sequence[Figure]) -> Table:
     return table if summed_elsewhere or not kept else Table(kept, table.header, table.adds_up)
 
 
-def find_table(document: Document, headers: Sequence[Header], figures: Sequence[Figure]) -> Table:
+def find_table(document: DocumentText, headers: Sequence[TableHeader], figures: Sequence[Figure]) -> Table:
     readings: list[Table] = []
     firsts: list[list[Item]] = []
     seen: list[set[str]] = []

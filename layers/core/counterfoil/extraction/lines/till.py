@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from counterfoil.extraction.lines.entries import Entry
+from counterfoil.extraction.lines.entries import TableRow
 from counterfoil.extraction.sums.taxes import CENT
 
 
-def till_groups(entries: list[Entry]) -> Iterator[list[Entry]]:
+def till_groups(entries: list[TableRow]) -> Iterator[list[TableRow]]:
     """Without headings, a line is one row, or a row of text with a row of figures."""
     _join_multiplications(entries)
-    used: set[Entry] = set()
+    used: set[TableRow] = set()
     for place, entry in enumerate(entries):
         if entry.role == "text":
             continue
@@ -31,12 +31,12 @@ def till_groups(entries: list[Entry]) -> Iterator[list[Entry]]:
         yield group
 
 
-def _product(entry: Entry) -> Decimal | None:
+def _product(entry: TableRow) -> Decimal | None:
     numbers = [token.value for token, _ in entry.values if token.kind == "number"]
     return abs(numbers[0] * numbers[1]).quantize(CENT) if len(numbers) == 2 and max(numbers) < 10**9 else None
 
 
-def _join_multiplications(entries: list[Entry]) -> None:
+def _join_multiplications(entries: list[TableRow]) -> None:
     """A row such as `2 x 3.49` explains its neighbour's amount, and is no line of its own."""
     for place, entry in enumerate(entries):
         neighbours = [other for other in entries[max(0, place - 1) : place + 2] if other is not entry]

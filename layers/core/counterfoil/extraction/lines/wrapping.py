@@ -3,23 +3,23 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from counterfoil.extraction.lines.columns import Header
-from counterfoil.extraction.lines.entries import Entry
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.lines.columns import TableHeader
+from counterfoil.extraction.lines.entries import TableRow
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Row
 
 _LONGEST_WRAP = 8
 
 
-def _counted(entry: Entry) -> set[str]:
+def _counted(entry: TableRow) -> set[str]:
     return {column.kind for token, column in entry.values if column and token.kind == "number"}
 
 
-def _runs_on(entry: Entry) -> bool:
+def _runs_on(entry: TableRow) -> bool:
     return bool(entry.text) and max(entry.text, key=lambda span: len(span.text)).text[:1].islower()
 
 
-def _split_point(last: Entry, between: list[Entry], following: Entry, lead: int) -> int:
+def _split_point(last: TableRow, between: list[TableRow], following: TableRow, lead: int) -> int:
     """How many of the rows between two amounts belong to the first. `lead` rows stood above the first line's."""
     if not between:
         return 0
@@ -43,9 +43,9 @@ def _split_point(last: Entry, between: list[Entry], following: Entry, lead: int)
     return own
 
 
-def _close(anchor: Entry, entries: Sequence[Entry], reach: float = 2.0) -> list[Entry]:
+def _close(anchor: TableRow, entries: Sequence[TableRow], reach: float = 2.0) -> list[TableRow]:
     """The rows that follow on from the anchor without a gap."""
-    kept: list[Entry] = []
+    kept: list[TableRow] = []
     for last, entry in pairwise([anchor, *entries[:_LONGEST_WRAP]]):
         if abs(entry.row.y - last.row.y) > reach * max(entry.row.height, last.row.height):
             break
@@ -53,11 +53,11 @@ def _close(anchor: Entry, entries: Sequence[Entry], reach: float = 2.0) -> list[
     return kept
 
 
-def _above(anchor: Entry, entries: Sequence[Entry]) -> list[Entry]:
+def _above(anchor: TableRow, entries: Sequence[TableRow]) -> list[TableRow]:
     return _close(anchor, entries[::-1], 2.0 if anchor.letters < 3 else 1.45)[::-1]
 
 
-def gather(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
+def gather(entries: Sequence[TableRow]) -> Iterator[list[TableRow]]:
     """Each row with an amount, with the rows of text that wrap above and below it."""
     entries = [entry for entry in entries if entry.role != "aside"]
     anchors = [place for place, entry in enumerate(entries) if entry.role != "text"]
@@ -75,7 +75,9 @@ def gather(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
         before = _above(following, between[own:]) if following else []
 
 
-def pages_under(document: Document, header: Header, headers: Sequence[Header]) -> Iterator[list[Row]]:
+def pages_under(
+    document: DocumentText, header: TableHeader, headers: Sequence[TableHeader]
+) -> Iterator[list[Row]]:
     """The table's rows, a stretch at a time: to the end of its page, then on under repeated headings."""
     later = {other.rows[0].index: other for other in headers if other.rows[0].index > header.rows[0].index}
     stretch: list[Row] = []

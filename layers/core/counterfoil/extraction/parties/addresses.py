@@ -7,7 +7,7 @@ from counterfoil.extraction.finders.countries import named_country
 from counterfoil.extraction.finders.kind import title_in
 from counterfoil.extraction.parties.legal_forms import legal_forms
 from counterfoil.extraction.parties.zones import is_field_label
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Span, Token
 from counterfoil.extraction.text.lexicon import senses_in
 from counterfoil.extraction.weighing import UNSURE, Found, plainly
@@ -93,7 +93,7 @@ def address_part(span: Span) -> Span | None:
     return part if any(map(str.isalpha, part.text)) or re.fullmatch(r"\d{1,6}", part.text) else None
 
 
-def find_address(document: Document, name: Span, block: Sequence[Cell]) -> Found | None:
+def find_address(document: DocumentText, name: Span, block: Sequence[Cell]) -> Found | None:
     """The address that follows a name: on its line, or in the block under it."""
     spans = [Span(name.cell, name.end, len(name.cell.text)), *(cell.span for cell in block)]
     lines: list[Span] = []
@@ -138,7 +138,7 @@ def find_address(document: Document, name: Span, block: Sequence[Cell]) -> Found
     return plainly(text, lines, 0.6 if not complete else 0.91 if starts_well and ends_well else UNSURE)
 
 
-def _goes_on(document: Document, lines: list[Span], part: Span) -> bool:
+def _goes_on(document: DocumentText, lines: list[Span], part: Span) -> bool:
     """After the postcode come only a town, a region or a country."""
     cell = part.cell
     if (

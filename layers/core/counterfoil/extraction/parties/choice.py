@@ -8,7 +8,7 @@ from itertools import product
 
 from counterfoil.extraction.parties.mentions import Mention, find_mentions
 from counterfoil.extraction.parties.zones import Zone
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Row
 from counterfoil.extraction.weighing import UNSURE, Found, as_read, confidence_of, legibility, weigh
@@ -20,7 +20,7 @@ _SHARED = ("heads_buyer", "heads_seller", "heads_ship_to", "signs", "payee", "se
 
 
 @dataclass(eq=False)
-class Party:
+class PartyMentions:
     """The mentions of one name, the best for its role first."""
 
     mentions: list[Mention]
@@ -36,7 +36,7 @@ def _same(one: str, other: str, misread: bool = True) -> bool:
     return misread and len(short) > 0.8 * len(long) and SequenceMatcher(None, short, long).ratio() > 0.88
 
 
-def _domains(document: Document, zones: Sequence[Zone]) -> set[str]:
+def _domains(document: DocumentText, zones: Sequence[Zone]) -> set[str]:
     """The names in web and mail addresses, but for the buyer's."""
     buyers = {cell for zone in zones if zone.role != "seller" for cell in zone.cells}
     links = [t.text.lower() for t in document.tokens() if t.kind == "link" and t.cell not in buyers]
@@ -81,7 +81,7 @@ def _score(group: list[Mention], role: str, domains: set[str]) -> float:
     return max(mention.score(role, shared) for mention in group)
 
 
-def _party(group: list[Mention], role: str, lead: float) -> Party:
+def _party(group: list[Mention], role: str, lead: float) -> PartyMentions:
     mentions = sorted(group, key=lambda mention: -mention.score(role))
     formal = [m for m in mentions if m.name.is_company and not m.name.signals["prose"]]
     best = mentions[0] if not formal or mentions[0].signals[f"heads_{role}"] else formal[0]
@@ -91,12 +91,12 @@ def _party(group: list[Mention], role: str, lead: float) -> Party:
         confidence = as_read(confidence, best.name.spans)
     if best.name.signals["prose"] >= 1 or best.name.signals["digits"] > 0.5:
         confidence = min(confidence, UNSURE)
-    return Party(mentions, Found(best.name.text, confidence, best.name.spans))
+    return PartyMentions(mentions, Found(best.name.text, confidence, best.name.spans))
 
 
 def choose_parties(
-    document: Document, zones: Sequence[Zone], table_rows: Collection[Row], is_receipt: bool
-) -> dict[str, Party]:
+    document: DocumentText, zones: Sequence[Zone], table_rows: Collection[Row], is_receipt: bool
+) -> dict[str, PartyMentions]:
     top = min((row.index for row in table_rows), default=len(document.first_page))
     if document.is_narrow:  # a till names itself before anything else
         priced = (row.index for row in document.rows[4:top] if any(token.is_money for token in row.tokens))

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from counterfoil.extraction.finders.countries import find_country
 from counterfoil.extraction.parties.addresses import find_address, looks_like_address
-from counterfoil.extraction.parties.choice import Party, choose_parties
+from counterfoil.extraction.parties.choice import PartyMentions, choose_parties
 from counterfoil.extraction.parties.naming import name_in_domain
 from counterfoil.extraction.parties.tax_ids import TaxId, find_tax_ids
 from counterfoil.extraction.parties.zones import Zone, block_from, find_zones
 from counterfoil.extraction.text.captions import value_after
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Row, Span
 from counterfoil.extraction.weighing import UNSURE, Fields, Found, confidence_of, plainly, weigh
 from counterfoil.standards import gst
@@ -21,7 +21,7 @@ _RECEIPT_HEAD = 10
 _ROLES = ("seller", "buyer")
 
 
-def party_fields(document: Document, table_rows: Collection[Row], is_receipt: bool) -> Fields:
+def party_fields(document: DocumentText, table_rows: Collection[Row], is_receipt: bool) -> Fields:
     zones = [zone for zone in find_zones(document) if zone.heading.row not in table_rows]
     end = max((row.index for row in table_rows), default=len(document.rows))
     for zone in zones:  # below the lines, a bare "To" is on a payment slip and says whom to pay
@@ -63,7 +63,7 @@ def party_fields(document: Document, table_rows: Collection[Row], is_receipt: bo
     return fields
 
 
-def _first_address(document: Document) -> Found | None:
+def _first_address(document: DocumentText) -> Found | None:
     """The only address at the head of a receipt is the shop's, even if its name is somewhere else."""
     for cell in document.cells[:_RECEIPT_HEAD]:
         if looks_like_address(cell.span):
@@ -72,7 +72,7 @@ def _first_address(document: Document) -> Found | None:
     return None
 
 
-def _cells_of(role: str, party: Party | None, zones: Sequence[Zone]) -> set[Cell]:
+def _cells_of(role: str, party: PartyMentions | None, zones: Sequence[Zone]) -> set[Cell]:
     cells = {cell for zone in zones if zone.role == role for cell in zone.cells}
     others = {cell for zone in zones if zone.role != role for cell in zone.cells}
     for mention in party.mentions if party else ():
@@ -133,7 +133,7 @@ def _registered_in(fields: Fields, role: str) -> Found | None:
     return None
 
 
-def _state(document: Document, role: str, cells: Sequence[Cell], fields: Fields) -> Fields:
+def _state(document: DocumentText, role: str, cells: Sequence[Cell], fields: Fields) -> Fields:
     """An Indian party's state: as it is labelled, else from its GSTIN, else from its address."""
     state: Fields = {}
     for token in (token for cell in cells for token in cell.tokens if "state" in token.senses):

@@ -13,7 +13,7 @@ from counterfoil.extraction.parties.addresses import (
 from counterfoil.extraction.parties.name import Name
 from counterfoil.extraction.parties.naming import find_names
 from counterfoil.extraction.parties.zones import Zone, block_from
-from counterfoil.extraction.text.document import Document, beside
+from counterfoil.extraction.text.document_text import DocumentText, beside
 from counterfoil.extraction.text.layout import Cell, Row, Span
 from counterfoil.extraction.weighing import Signals, legibility, weigh
 
@@ -43,7 +43,7 @@ def _is_address(span: Span) -> bool:
 
 
 def find_mentions(
-    document: Document, zones: Sequence[Zone], table_rows: Collection[Row], top: int
+    document: DocumentText, zones: Sequence[Zone], table_rows: Collection[Row], top: int
 ) -> list[Mention]:
     first_page, last_page = document.rows[0].page, document.rows[-1].page
     rows = [row for row in document.rows if row not in table_rows]
@@ -77,7 +77,7 @@ def _in_its_zone(mention: Mention, mentions: Sequence[Mention]) -> Signals:
     }
 
 
-def _on_the_page(document: Document, mention: Mention, head: Sequence[Mention]) -> Signals:
+def _on_the_page(document: DocumentText, mention: Mention, head: Sequence[Mention]) -> Signals:
     cell = mention.cell
     rivals = [m for m in head if m is not mention and weigh("name", m.name.signals) > -1.9]
     higher = sum(m.cell.y < cell.y - cell.height / 2 for m in rivals)
@@ -121,7 +121,7 @@ def _by_what_follows(mention: Mention, mentions: Sequence[Mention]) -> Signals:
     }
 
 
-def _by_what_precedes(document: Document, mention: Mention, mentions: Sequence[Mention]) -> Signals:
+def _by_what_precedes(document: DocumentText, mention: Mention, mentions: Sequence[Mention]) -> Signals:
     """The mentions above this one have their signals already."""
     cell, is_company = mention.cell, mention.name.is_company
     above = document.neighbour(cell, -1, reach=1.9)

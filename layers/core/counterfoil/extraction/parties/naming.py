@@ -8,7 +8,7 @@ from counterfoil.extraction.parties.addresses import PHONE, looks_like_address
 from counterfoil.extraction.parties.legal_forms import legal_forms
 from counterfoil.extraction.parties.name import Name, describe
 from counterfoil.extraction.parties.zones import heading_in
-from counterfoil.extraction.text.document import Document, beside
+from counterfoil.extraction.text.document_text import DocumentText, beside
 from counterfoil.extraction.text.layout import Cell, Span, Token
 from counterfoil.extraction.text.lexicon import NO_SENSE, Senses
 from counterfoil.extraction.weighing import Found
@@ -122,7 +122,7 @@ def _runs_on(upper: Name, lower: Name, large: bool) -> bool:
     return bool(wraps or as_one) or (generic and (same_case or bool(legal_forms(lower.tokens))))
 
 
-def _one_heading(document: Document, first: Name, second: Name) -> bool:
+def _one_heading(document: DocumentText, first: Name, second: Name) -> bool:
     """Whether a till has set one name in two pieces of large type, or under its trade."""
     one, other = first.spans[-1], second.spans[0]
     whole = all(span.text == span.cell.text for span in (one, other))
@@ -141,7 +141,7 @@ def _one_heading(document: Document, first: Name, second: Name) -> bool:
     return large and alike and short and first.key != second.key
 
 
-def _rest_of(document: Document, name: Name, names: dict[Cell, Name]) -> Name | None:
+def _rest_of(document: DocumentText, name: Name, names: dict[Cell, Name]) -> Name | None:
     cell = name.spans[-1].cell
     right, below = beside(cell, 1), document.neighbour(cell, 1, reach=2.2)
     near = right and right.left - cell.right < 3 * cell.height
@@ -152,7 +152,7 @@ def _rest_of(document: Document, name: Name, names: dict[Cell, Name]) -> Name | 
     return lower if lower and (_runs_on(name, lower, large) or _one_heading(document, name, lower)) else None
 
 
-def find_names(document: Document, cells: list[Cell]) -> Iterator[Name]:
+def find_names(document: DocumentText, cells: list[Cell]) -> Iterator[Name]:
     names = {cell: describe(name) for cell in cells if (name := _name_in(cell))}
     joined = set()
     for cell, name in names.items():
@@ -174,7 +174,7 @@ def find_names(document: Document, cells: list[Cell]) -> Iterator[Name]:
         yield name
 
 
-def _opens_an_address_block(document: Document, name: Name) -> bool:
+def _opens_an_address_block(document: DocumentText, name: Name) -> bool:
     """What stands alone above a street and a town is a name, even if it reads like something else."""
     first, last = name.spans[0], name.spans[-1]
     above, street = document.neighbour(first.cell, -1, reach=1.9), document.neighbour(last.cell, 1, reach=1.9)
@@ -193,7 +193,7 @@ def _opens_an_address_block(document: Document, name: Name) -> bool:
     return addressed and not is_part_of_it and name.signals["label_words"] < 1
 
 
-def name_in_domain(document: Document) -> Found | None:
+def name_in_domain(document: DocumentText) -> Found | None:
     """A shop whose name is only in an unreadable logo may still print its web address."""
     for token in document.tokens():
         if token.kind == "link" and (match := re.match(r"(?i)(?:https?://)?www\.([\w-]{2,})\.", token.text)):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from counterfoil.extraction.mending import fit_shape, mend, mend_note
 from counterfoil.extraction.text.captions import Caption, caption_of
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Span
 from counterfoil.extraction.weighing import CERTAIN, UNSURE, Found, plainly
 from counterfoil.standards import gst
@@ -62,7 +62,7 @@ def _is_usual_gstin(text: str) -> bool:
     return gst.is_gstin(text) and bool(gst.PAN.fullmatch(text[2:12])) and text[13] == "Z"
 
 
-def _vat_ids(document: Document, cell: Cell) -> Iterator[Found]:
+def _vat_ids(document: DocumentText, cell: Cell) -> Iterator[Found]:
     taken = 0
     for match in _PREFIXED.finditer(cell.text):
         if not vat_country(match[0]):
@@ -92,7 +92,7 @@ def _vat_ids(document: Document, cell: Cell) -> Iterator[Found]:
             yield plainly(span.text, [span], 0.85)
 
 
-def find_tax_ids(document: Document) -> list[TaxId]:
+def find_tax_ids(document: DocumentText) -> list[TaxId]:
     ids = []
     for cell in document.cells:
         if sum(map(str.isdigit, cell.text)) < 4 or len(cell.text) < 7:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from counterfoil.extraction.text.document import Document, beside
+from counterfoil.extraction.text.document_text import DocumentText, beside
 from counterfoil.extraction.text.layout import Cell, Span, Token, overlap
 from counterfoil.extraction.text.lexicon import senses_in
 
@@ -77,7 +77,7 @@ def _ends_block(cell: Cell) -> bool:
     return heading_in(cell) is not None or (labels and not (is_a_name and len(cell.tokens) > 2))
 
 
-def block_from(document: Document, start: Cell, reach: float = 2.7) -> list[Cell]:
+def block_from(document: DocumentText, start: Cell, reach: float = 2.7) -> list[Cell]:
     """The cells stacked under one, with the values of any labels among them."""
     cells: list[Cell] = []
     anchors, y = [start], start.y
@@ -110,7 +110,7 @@ def block_from(document: Document, start: Cell, reach: float = 2.7) -> list[Cell
     return cells
 
 
-def find_zones(document: Document) -> list[Zone]:
+def find_zones(document: DocumentText) -> list[Zone]:
     zones = []
     for cell in document.cells:
         if not (heading := heading_in(cell)):

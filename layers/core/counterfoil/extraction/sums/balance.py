@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 
 from counterfoil.domain.invoice.model import ZERO
-from counterfoil.extraction.sums.climbs import Climb, Climber, Witnesses
+from counterfoil.extraction.sums.calculations import Calculation, CalculationFinder, CrossChecks
 from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.sums.labels import MOST_RIVALS, best_of, label_weight, with_role
 from counterfoil.extraction.sums.roles import NET_ROLES
@@ -21,7 +21,7 @@ _WELL_LABELLED = 2
 class Total:
     figures: list[Figure]
     """Each place where the value is printed, the best labelled first."""
-    climbs: list[Climb]
+    calculations: list[Calculation]
     signals: Signals = field(default_factory=dict)
     score: float = 0.0
 
@@ -40,25 +40,37 @@ class Total:
     @cached_property
     def steps(self) -> set[Decimal]:
         """The sums on the way to this total. One that is only net of withheld tax has none."""
-        floor = max(1.0, self.climbs[0].score - 4) if self.climbs and self.label >= 1 else float("inf")
-        likely = [c for c in self.climbs if c.score >= floor and not c.upwards and not c.adjustments.withheld]
-        moving = [climb for climb in likely if climb.tax or climb.adjustments.count or not climb.exact]
-        return {stage for climb in moving for stage in climb.stages(self.value)}
+        floor = (
+            max(1.0, self.calculations[0].score - 4)
+            if self.calculations and self.label >= 1
+            else float("inf")
+        )
+        likely = [
+            c for c in self.calculations if c.score >= floor and not c.upwards and not c.adjustments.withheld
+        ]
+        moving = [
+            calculation
+            for calculation in likely
+            if calculation.tax or calculation.adjustments.count or not calculation.exact
+        ]
+        return {stage for calculation in moving for stage in calculation.stages(self.value)}
 
 
-class Balancer:
-    def __init__(self, figures: Sequence[Figure], taxes: Sequence[TaxOption], witnesses: Witnesses) -> None:
+class TotalRanker:
+    def __init__(
+        self, figures: Sequence[Figure], taxes: Sequence[TaxOption], cross_checks: CrossChecks
+    ) -> None:
         self.figures = figures
-        self.witnesses = witnesses
+        self.cross_checks = cross_checks
         self._money = sum(figure.token.decimals == 2 for figure in figures)
         self.taxes = sorted(taxes, key=lambda tax: -weigh("tax", tax.signals))[: 2 * MOST_RIVALS]
 
     def totals(self) -> list[Total]:
         """The candidates for the total, best first."""
-        climber = Climber(self.figures, self.taxes, self.witnesses)
+        finder = CalculationFinder(self.figures, self.taxes, self.cross_checks)
         groups = best_of("as_total", self.figures)
         groups += self._unnamed({group[0].value for group in groups})
-        totals = [Total(group, climber.climbs_to(group)) for group in groups]
+        totals = [Total(group, finder.leading_to(group)) for group in groups]
         sections = {total: _sections_of(total, totals) for total in totals}
         for total in totals:
             others = [other for other in totals if other is not total and other.value]
@@ -69,8 +81,8 @@ class Balancer:
                 "sums_sections": bool(sections[total]),
                 "a_step": any(total.value in other.steps or total in sections[other] for other in others),
             }
-            climb = max([0.0, *(climb.score for climb in total.climbs[:1])])
-            total.score = total.label + climb + weigh("total", total.signals)
+            calculation = max([0.0, *(calculation.score for calculation in total.calculations[:1])])
+            total.score = total.label + calculation + weigh("total", total.signals)
         return sorted(totals, key=lambda total: -total.score)
 
     def _values(self, *roles: str) -> list[Decimal]:
@@ -92,16 +104,16 @@ class Balancer:
         return list(groups.values())[:3]
 
     def _in_itself(self, total: Total) -> Signals:
-        value, best = total.value, total.climbs[:1]
+        value, best = total.value, total.calculations[:1]
         nets = [
             f for f in with_role(self.figures, *NET_ROLES) if f.token.is_money and not f.caption.strangers
         ]
-        discounted = any(climb.adjustments.discounts for climb in best)
+        discounted = any(calculation.adjustments.discounts for calculation in best)
         return {
             "printed_twice": len({figure.row for figure in total.figures}) > 1,
-            "spelled": any(abs(value - spelled) < 1 for spelled in self.witnesses.spelled),
-            "coded": value in self.witnesses.coded,
-            "holds_its_tax": not any(climb.tax for climb in best) and self._holds_tax(value),
+            "spelled": any(abs(value - spelled) < 1 for spelled in self.cross_checks.spelled),
+            "coded": value in self.cross_checks.coded,
+            "holds_its_tax": not any(calculation.tax for calculation in best) and self._holds_tax(value),
             "zero": not value,
             "no_cents_among_cents": not any(f.token.is_money for f in total.figures)
             and not best
@@ -117,7 +129,7 @@ class Balancer:
         paid += [sum(paid, ZERO)] if paid else []
         tenders = [f.value for f in with_role(self.figures, "tender", "paid") if f is not total.figures[0]]
         called_total = any(figure.roles & {"total", "grand", "gross"} for figure in total.figures)
-        proved_grand = "grand" in total.figures[0].roles and bool(total.climbs)
+        proved_grand = "grand" in total.figures[0].roles and bool(total.calculations)
         arrears = [old - part for old in self._values("previous") for part in (ZERO, *paid)]
         return {
             "tender_less_change": any(value + change in (*tenders, *rivals) for change in changes),

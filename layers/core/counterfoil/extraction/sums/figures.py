@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from counterfoil.extraction.lines.columns import GST_KINDS, TAX_KINDS, Column, Header
+from counterfoil.extraction.lines.columns import GST_KINDS, TAX_KINDS, Column, TableHeader
 from counterfoil.extraction.sums.roles import Roles, roles_of
 from counterfoil.extraction.sums.till_habits import caption_after, rates_over, suggested_tips
 from counterfoil.extraction.text.captions import Caption, caption_above, words_of
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Row, Token
 
 _LARGEST = Decimal(10) ** 12
@@ -28,7 +28,7 @@ class Figure:
     rate: Token | None = None
     column: Column | None = None
     """Set when the figure is one of several under headings."""
-    header: Header | None = None
+    header: TableHeader | None = None
     in_total_row: bool = False
     tax_kind: str = ""
 
@@ -92,7 +92,7 @@ def _tells(word: Token) -> bool:
     return bool(word.senses) or len(word.text) > 3
 
 
-def _stray_caption(document: Document, token: Token) -> Caption:
+def _stray_caption(document: DocumentText, token: Token) -> Caption:
     """A label that a curled page or a wrapped line has put on a row of its own."""
     rows = [row for step in (-1, 1) for row, _ in zip(document.rows_from(token.row, step), "1", strict=False)]
     for row in sorted(rows, key=lambda row: abs(row.y - token.cell.y)):
@@ -103,7 +103,7 @@ def _stray_caption(document: Document, token: Token) -> Caption:
 
 
 def _under_heading(
-    token: Token, row_label: Caption, rate: Token | None, column: Column, header: Header
+    token: Token, row_label: Caption, rate: Token | None, column: Column, header: TableHeader
 ) -> Figure:
     heading = words_of(column.tokens)
     roles = roles_of(heading, token.value)
@@ -117,7 +117,7 @@ def _under_heading(
     return Figure(token, caption, roles, rate, column, header, row_label.has("total") and not rate)
 
 
-def _in_row(document: Document, row: Row, header: Header | None) -> Iterator[Figure]:
+def _in_row(document: DocumentText, row: Row, header: TableHeader | None) -> Iterator[Figure]:
     amounts = [token for token in row.tokens if is_amount(token)]
     money = [token for token in amounts if token.is_money]
     values = [token for token in row.tokens if token.kind in ("number", "percent")]
@@ -151,7 +151,7 @@ def _in_row(document: Document, row: Row, header: Header | None) -> Iterator[Fig
         yield Figure(token, caption, roles, rate or next((t for t in beside if t.kind == "percent"), None))
 
 
-def find_figures(document: Document, headers: Sequence[Header]) -> list[Figure]:
+def find_figures(document: DocumentText, headers: Sequence[TableHeader]) -> list[Figure]:
     """Headings over the lines reach down to their totals. Others reach as far as their rows of numbers."""
     starts = {header.rows[-1].index: header for header in headers}
     header, idle = None, 0

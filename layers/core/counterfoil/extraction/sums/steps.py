@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from counterfoil.domain.invoice.model import ZERO
-from counterfoil.extraction.sums.climbs import Adjustments, Climb
+from counterfoil.extraction.sums.calculations import Adjustments, Calculation
 from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.sums.labels import add, label_weight, summed, with_role
 from counterfoil.extraction.sums.taxes import CENT, TaxOption, is_rate_of
@@ -18,10 +18,10 @@ class Steps:
     figures: Sequence[Figure]
     total: Decimal
     tax: TaxOption | None
-    taxed: Climb | None
-    """The climb that proves the tax."""
-    climb: Climb | None
-    """The climb that explains most."""
+    taxed: Calculation | None
+    """The calculation that proves the tax."""
+    calculation: Calculation | None
+    """The calculation that explains most."""
     confidence: float
     is_receipt: bool
 
@@ -39,8 +39,8 @@ class Steps:
     @cached_property
     def _way(self) -> Adjustments:
         """With no sum that works, each step is reported as it is labelled, for the rules to judge."""
-        if self.climb:
-            return self.climb.adjustments
+        if self.calculation:
+            return self.calculation.adjustments
         rounding = next(iter(self._labelled("rounding")), None)
         round_off = rounding.token.value if rounding else ZERO
         return Adjustments(self._labelled("discount"), self._labelled("charge"), rounding, round_off)
@@ -50,9 +50,9 @@ class Steps:
         return tuple(figure for figure in plain if figure.token.is_money and figure.value)[-1:]
 
     def fields(self) -> Fields:
-        way, start = self._way, self.climb.start if self.climb else None
-        confidence = self.confidence if self.climb else UNCHECKED
-        subtotal = () if self.climb else self._labelled("subtotal")
+        way, start = self._way, self.calculation.start if self.calculation else None
+        confidence = self.confidence if self.calculation else UNCHECKED
+        subtotal = () if self.calculation else self._labelled("subtotal")
         if start and (way.discounts or way.charges or "subtotal" in start.roles):
             subtotal = (start,)
         sums = {"subtotal": subtotal, "total_discount": way.discounts, "charges": way.charges}
@@ -69,8 +69,8 @@ class Steps:
 
     def _net(self) -> Found | None:
         way = self._way
-        proved = bool(self.taxed or (self.climb and not self._tax))
-        if not proved and (labelled := self._labelled_net(with_subtotal=not (self.climb or way.count))):
+        proved = bool(self.taxed or (self.calculation and not self._tax))
+        if not proved and (labelled := self._labelled_net(with_subtotal=not (self.calculation or way.count))):
             return summed([labelled], UNCHECKED)
         if not self.total or (self.is_receipt and not self._tax):
             return None

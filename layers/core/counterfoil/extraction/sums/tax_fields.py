@@ -5,17 +5,19 @@ from decimal import Decimal
 
 from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.lines.columns import GST_KINDS
-from counterfoil.extraction.sums.climbs import Climb
+from counterfoil.extraction.sums.calculations import Calculation
 from counterfoil.extraction.sums.labels import summed
 from counterfoil.extraction.sums.taxes import CENT, TaxOption, TaxPart
 from counterfoil.extraction.weighing import UNCHECKED, UNSURE, Fields, Found, weigh
 
 
 def choose_tax(
-    options: Sequence[TaxOption], climbs: Sequence[Climb], total: Decimal
-) -> tuple[TaxOption | None, Climb | None]:
-    """The tax, with the climb that proves it if there is one."""
-    taxed = next((climb for climb in climbs if climb.tax and climb.score > 1), None)
+    options: Sequence[TaxOption], calculations: Sequence[Calculation], total: Decimal
+) -> tuple[TaxOption | None, Calculation | None]:
+    """The tax, with the calculation that proves it if there is one."""
+    taxed = next(
+        (calculation for calculation in calculations if calculation.tax and calculation.score > 1), None
+    )
     if taxed and taxed.tax:
         if not _overrules_printed_tax(taxed.tax, options):
             return taxed.tax, taxed

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby, islice
 
 from counterfoil.extraction.text.captions import Caption, words_of
-from counterfoil.extraction.text.document import Document
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Row, Token
 
 _LEAST_TIP = 10
@@ -15,7 +15,7 @@ def _percents(row: Row) -> list[Token]:
     return [token for token in row.tokens if token.kind == "percent"]
 
 
-def suggested_tips(document: Document) -> set[Row]:
+def suggested_tips(document: DocumentText) -> set[Row]:
     """Rows that offer a choice of tips, often each with the total that it would make."""
 
     def offers(row: Row) -> bool:
@@ -39,7 +39,7 @@ def caption_after(token: Token) -> Caption:
     return words_of(rest if labelled else ())
 
 
-def rates_over(document: Document, amounts: Sequence[Token]) -> dict[Token, Token]:
+def rates_over(document: DocumentText, amounts: Sequence[Token]) -> dict[Token, Token]:
     """The rate that heads each amount's column, in a tax summary that has a column for each rate."""
     if len(amounts) < 2 or _percents(amounts[0].row):
         return {}

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from counterfoil.domain.invoice.model import ZERO
-from counterfoil.extraction.sums.balance import Balancer, Total
-from counterfoil.extraction.sums.climbs import Climb, Witnesses
+from counterfoil.extraction.sums.balance import Total, TotalRanker
+from counterfoil.extraction.sums.calculations import Calculation, CrossChecks
 from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.sums.labels import add, summed, with_role
 from counterfoil.extraction.sums.steps import Steps
@@ -28,23 +28,25 @@ _TOTAL_WORDS = ("total", "final", "due", "amount", "invoice", "balance")
 _PROVED = 0.97
 
 
-def read_totals(figures: Sequence[Figure], witnesses: Witnesses, is_receipt: bool) -> tuple[Fields, bool]:
+def read_totals(
+    figures: Sequence[Figure], cross_checks: CrossChecks, is_receipt: bool
+) -> tuple[Fields, bool]:
     """The fields, and whether the total is printed as negative."""
-    options = find_tax_options(figures, witnesses.line_taxes)
-    ranked = Balancer(figures, options, witnesses).totals()
+    options = find_tax_options(figures, cross_checks.line_taxes)
+    ranked = TotalRanker(figures, options, cross_checks).totals()
     total = ranked[0] if ranked and ranked[0].score > 0 else None
     fields = {"totals.total": _total_field(total, ranked[1:])} if total else {}
-    value, climbs = (total.value, total.climbs) if total else (ZERO, [])
+    value, calculations = (total.value, total.calculations) if total else (ZERO, [])
     confidence = min(_PROVED, fields["totals.total"].confidence) if total else UNCHECKED
 
-    tax, taxed = choose_tax(options, climbs, value)
+    tax, taxed = choose_tax(options, calculations, value)
     if tax:
         proved = (taxed and taxed.exact) or tax.is_within(value)
         fields |= tax_fields(tax, options, confidence if proved else min(confidence, UNCHECKED))
-    climb = _fullest(climbs, tax.value if tax else ZERO, witnesses.line_sums)
-    fields |= Steps(figures, value, tax, taxed, climb, confidence, is_receipt).fields()
+    calculation = _fullest(calculations, tax.value if tax else ZERO, cross_checks.line_sums)
+    fields |= Steps(figures, value, tax, taxed, calculation, confidence, is_receipt).fields()
     if not (tax and tax.value):
-        fields |= _tax_from_its_rate(fields.get("totals.taxable_amount"), value, witnesses.rates)
+        fields |= _tax_from_its_rate(fields.get("totals.taxable_amount"), value, cross_checks.rates)
     negative = bool(
         total and total.figures[0].token.value < 0 and not total.figures[0].roles & {"paid", "tender"}
     )
@@ -71,20 +73,29 @@ def _total_field(total: Total, rivals: Sequence[Total]) -> Found:
         return Found(
             total.value, min(confidence, UNSURE), [token], f"The page also gives {other.value} as a total."
         )
-    if not (total.climbs or any(total.signals[name] for name in _CONFIRMING)):
+    if not (total.calculations or any(total.signals[name] for name in _CONFIRMING)):
         confidence = min(as_read(confidence, [token]), 1.0 if token.is_money else UNSURE)
     if token.doubtful and token.decimals:
         return Found(
-            total.value, confidence if total.climbs else 0.5, [token], "Its decimal mark was not legible."
+            total.value,
+            confidence if total.calculations else 0.5,
+            [token],
+            "Its decimal mark was not legible.",
         )
     if token.doubtful:
         return Found(total.value, min(confidence, 0.5), [token], "Its separator may be a decimal mark.")
     return Found(total.value, confidence, [token])
 
 
-def _fullest(climbs: Sequence[Climb], tax: Decimal, line_sums: Sequence[Decimal]) -> Climb | None:
-    """The climb that explains most: through the printed steps, and from the lines if it can."""
-    usable = [climb for climb in climbs if climb.score > 0 and (not climb.tax or climb.tax.value == tax)]
+def _fullest(
+    calculations: Sequence[Calculation], tax: Decimal, line_sums: Sequence[Decimal]
+) -> Calculation | None:
+    """The calculation that explains most: through the printed steps, and from the lines if it can."""
+    usable = [
+        calculation
+        for calculation in calculations
+        if calculation.score > 0 and (not calculation.tax or calculation.tax.value == tax)
+    ]
     return max(
         usable,
         key=lambda c: (

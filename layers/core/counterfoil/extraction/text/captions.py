@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from counterfoil.extraction.text.document import Document, beside
+from counterfoil.extraction.text.document_text import DocumentText, beside
 from counterfoil.extraction.text.layout import Cell, Span, Token
 from counterfoil.extraction.text.lexicon import NO_SENSE, Senses
 
@@ -68,7 +68,7 @@ def caption_before(span: Span) -> Caption:
     return Caption(words[:_LONGEST][::-1])
 
 
-def caption_above(document: Document, span: Span) -> Caption:
+def caption_above(document: DocumentText, span: Span) -> Caption:
     """The words over a value that starts its cell, as in a grid of labelled boxes."""
     if any(token.kind == "word" and token.end <= span.start for token in span.cell.tokens):
         return Caption([])
@@ -84,7 +84,7 @@ def caption_above(document: Document, span: Span) -> Caption:
     return Caption(words if len(words) <= _LONGEST else [], above=True)
 
 
-def caption_of(document: Document, span: Span, *wanted: str) -> Caption:
+def caption_of(document: DocumentText, span: Span, *wanted: str) -> Caption:
     """The caption before a value, unless only the one above it has a wanted sense."""
     before = caption_before(span)
     if before.words and before.words[0].cell.text.startswith("/"):  # the second line of a label
@@ -113,7 +113,7 @@ def in_prose(span: Span) -> bool:
     return len(before.split()) + len(after.split()) > 9
 
 
-def value_after(document: Document, label: Token) -> Span | None:
+def value_after(document: DocumentText, label: Token) -> Span | None:
     """The text that a label introduces: the rest of its cell, the next cell, or the cell below."""
     cell = label.cell
     rest = cell.text[label.end :]

@@ -49,7 +49,7 @@ class Placed(NamedTuple):
     """The field that the word shows, or empty for a label."""
 
 
-class Cell(NamedTuple):
+class GridCell(NamedTuple):
     text: str
     column: int
     width: int
@@ -58,19 +58,19 @@ class Cell(NamedTuple):
 
 
 @dataclass
-class Sheet:
+class LaidOutPage:
     words: list[Placed] = field(default_factory=list)
     rules: list[Box] = field(default_factory=list)
 
 
-def lay_out(extraction: Extraction) -> list[Sheet]:
+def lay_out(extraction: Extraction) -> list[LaidOutPage]:
     invoice = extraction.invoice
     shown = {path: value for path, value in leaves(invoice) if value or path in extraction.confidence}
     flow = _Flow()
 
     def pairs(title: str, prefix: str) -> None:
         if paths := [path for path in shown if path.startswith(prefix)]:
-            flow.heading([Cell(title, 0, _COLUMNS)])
+            flow.heading([GridCell(title, 0, _COLUMNS)])
             for path in paths:
                 flow.row(_pair(path, shown[path], 0))
 
@@ -82,7 +82,7 @@ def lay_out(extraction: Extraction) -> list[Sheet]:
     pairs("TOTALS", "totals.")
     pairs("PAYMENT", "payment.")
     pairs("NOTES", "notes")
-    return flow.sheets
+    return flow.pages
 
 
 def _table(
@@ -96,7 +96,7 @@ def _table(
         return
     heads, start = {}, 0
     for name, (title, width) in columns.items():
-        heads[name] = Cell(title, start, width, to_right=isinstance(getattr(rows[0], name), Decimal))
+        heads[name] = GridCell(title, start, width, to_right=isinstance(getattr(rows[0], name), Decimal))
         start += width + 2
     flow.heading(list(heads.values()), repeat=True)
     for index, row in enumerate(rows):
@@ -112,12 +112,12 @@ def _table(
             flow.row(_pair(path, shown[path], 2))
 
 
-def _pair(path: str, value: Value, indent: int) -> list[Cell]:
+def _pair(path: str, value: Value, indent: int) -> list[GridCell]:
     start = indent + _LABEL_WIDTH
-    label = Cell(field_label(path), indent, _LABEL_WIDTH - 2)
+    label = GridCell(field_label(path), indent, _LABEL_WIDTH - 2)
     if isinstance(value, Decimal):
-        return [label, Cell(_spelled(path, value), start, 18, path, to_right=True)]
-    return [label, Cell(_spelled(path, value), start, _COLUMNS - start, path)]
+        return [label, GridCell(_spelled(path, value), start, 18, path, to_right=True)]
+    return [label, GridCell(_spelled(path, value), start, _COLUMNS - start, path)]
 
 
 def _spelled(path: str, value: Value) -> str:
@@ -128,22 +128,22 @@ def _spelled(path: str, value: Value) -> str:
 
 class _Flow:
     def __init__(self) -> None:
-        self.sheets = [Sheet()]
+        self.pages = [LaidOutPage()]
         self._row = 0
         self._run = 0
-        self._repeated: list[Cell] = []
+        self._repeated: list[GridCell] = []
 
-    def heading(self, cells: list[Cell], repeat: bool = False) -> None:
+    def heading(self, cells: list[GridCell], repeat: bool = False) -> None:
         self._repeated = []
         if self._row > _ROWS - 5:
             self._turn_page()
         self._row += bool(self._row)
         self.row(cells)
         y = _TOP + self._row * CELL_HEIGHT - 1
-        self.sheets[-1].rules.append((_LEFT, y, _LEFT + _COLUMNS * CELL_WIDTH, y))
+        self.pages[-1].rules.append((_LEFT, y, _LEFT + _COLUMNS * CELL_WIDTH, y))
         self._repeated = cells if repeat else []
 
-    def row(self, cells: list[Cell]) -> None:
+    def row(self, cells: list[GridCell]) -> None:
         # A figure is never broken: one that is too long for its column is drawn narrower.
         wrapped = [[c.text.split()] if c.to_right else list(_wrap(c.text, c.width)) for c in cells]
         height = max(map(len, wrapped), default=0)
@@ -157,7 +157,7 @@ class _Flow:
                     self._place(cell, lines[depth])
             self._row += 1
 
-    def _place(self, cell: Cell, words: list[str]) -> None:
+    def _place(self, cell: GridCell, words: list[str]) -> None:
         spare = cell.width - _width(" ".join(words))
         column = cell.column + (max(spare, 0) if cell.to_right else 0)
         top = _TOP + self._row * CELL_HEIGHT
@@ -165,12 +165,12 @@ class _Flow:
             width = min(max(_width(word), 1), cell.width)
             left = _LEFT + column * CELL_WIDTH
             box = (left, top, left + width * CELL_WIDTH, top + CELL_HEIGHT - 2)
-            self.sheets[-1].words.append(Placed(word, box, self._run, cell.path))
+            self.pages[-1].words.append(Placed(word, box, self._run, cell.path))
             column += width + 1
         self._run += 1
 
     def _turn_page(self) -> None:
-        self.sheets.append(Sheet())
+        self.pages.append(LaidOutPage())
         self._row = self._run = 0
         if self._repeated:
             self.heading(self._repeated, repeat=True)

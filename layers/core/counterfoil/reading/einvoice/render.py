@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from counterfoil.domain.documents.page import Page, Word
 from counterfoil.domain.invoice.extraction import Extraction
-from counterfoil.reading.einvoice.layout import SIZE, Placed, Sheet, lay_out
+from counterfoil.reading.einvoice.layout import SIZE, LaidOutPage, Placed, lay_out
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -39,8 +39,8 @@ def with_places(extraction: Extraction) -> Extraction:
     """The extraction, with evidence that also points at the words on the rendered pages."""
     evidence = {path: each.model_copy(deep=True) for path, each in extraction.evidence.items()}
     places: dict[str, tuple[int, list[Word]]] = {}
-    for index, sheet in enumerate(lay_out(extraction)):
-        for placed, word in zip(sheet.words, _words(index, sheet), strict=True):
+    for index, laid_out in enumerate(lay_out(extraction)):
+        for placed, word in zip(laid_out.words, _words(index, laid_out), strict=True):
             page, words = places.setdefault(placed.path, (index, []))
             if page == index:
                 words.append(word)
@@ -53,22 +53,24 @@ def with_places(extraction: Extraction) -> Extraction:
 
 
 def render_pages(extraction: Extraction, start: int = 0) -> Iterator[tuple[Page, "Image"]]:
-    for index, sheet in list(enumerate(lay_out(extraction)))[start:]:
-        page = Page(index=index, width=SIZE[0], height=SIZE[1], reader="xml", words=_words(index, sheet))
-        yield page, _draw(sheet)
+    for index, laid_out in list(enumerate(lay_out(extraction)))[start:]:
+        page = Page(index=index, width=SIZE[0], height=SIZE[1], reader="xml", words=_words(index, laid_out))
+        yield page, _draw(laid_out)
 
 
-def _words(index: int, sheet: Sheet) -> list[Word]:
-    return [Word(f"p{index}w{n}", each.text, each.box, 1.0, each.run) for n, each in enumerate(sheet.words)]
+def _words(index: int, laid_out: LaidOutPage) -> list[Word]:
+    return [
+        Word(f"p{index}w{n}", each.text, each.box, 1.0, each.run) for n, each in enumerate(laid_out.words)
+    ]
 
 
-def _draw(sheet: Sheet) -> "Image":
+def _draw(laid_out: LaidOutPage) -> "Image":
     from PIL import Image, ImageDraw
 
     image = Image.new("L", SIZE, 255)
-    for rule in sheet.rules:
+    for rule in laid_out.rules:
         ImageDraw.Draw(image).line(rule, fill=_RULE_INK)
-    for word in sheet.words:
+    for word in laid_out.words:
         image.paste(_VALUE_INK if word.path else _LABEL_INK, word.box[:2], _shape(word))
     return image.convert("RGB")
 

@@ -4,7 +4,7 @@ from typing import Protocol
 
 from PIL.Image import Image
 
-from counterfoil.reading.sheet import Run
+from counterfoil.reading.raw_page import Run
 
 
 class Engine(Protocol):

@@ -12,10 +12,10 @@ from counterfoil.reading.ocr import words
 from counterfoil.reading.ocr.detector import Detector
 from counterfoil.reading.ocr.engine import Engine
 from counterfoil.reading.ocr.models import Pixels
-from counterfoil.reading.ocr.recogniser import Line, Recogniser
+from counterfoil.reading.ocr.recogniser import RecognisedLine, Recogniser
 from counterfoil.reading.ocr.strip import Strip, merge_overlapping
 from counterfoil.reading.ocr.upright import TELLING, Upright
-from counterfoil.reading.sheet import Run, Token, rejoined, split_at_columns
+from counterfoil.reading.raw_page import RawWord, Run, rejoined, split_at_columns
 
 # A line that is less sure than this on average is a stamp, a logo, or a script that the model lacks.
 _LEGIBLE = 0.5
@@ -76,7 +76,7 @@ class PpOcr(Engine):
         # The detector parts some lines at a space.
         return rejoined(run for runs in self._map(read, strips) for run in runs)
 
-    def _lines(self, pixels: Pixels, strip: Strip) -> list[Line]:
+    def _lines(self, pixels: Pixels, strip: Strip) -> list[RecognisedLine]:
         lines = [self._recogniser.read(pixels, strip)]
         if strip.height > _TALL * strip.length:
             choices = [[self._recogniser.read(pixels, strip.turned(n))] for n in (1, -1)]
@@ -90,11 +90,11 @@ def _directed(strip: Strip, upright: Upright) -> Strip:
     return strip.aligned(upright.level_at(strip)) if short else strip
 
 
-def _legibility(line: Line) -> float:
+def _legibility(line: RecognisedLine) -> float:
     """Counts sure letters and digits for the reading, and unsure ones against it."""
     return sum(2 * each.confidence**4 - 1 for each in line.characters if each.text.isalnum())
 
 
-def _placed(line: Line, upright: Upright) -> list[Run]:
-    tokens = [Token(word.text, upright.around(word.edges), word.confidence) for word in words.split(line)]
+def _placed(line: RecognisedLine, upright: Upright) -> list[Run]:
+    tokens = [RawWord(word.text, upright.around(word.edges), word.confidence) for word in words.split(line)]
     return split_at_columns(tokens) if math.cos(line.strip.angle) > 0.7 else [tokens]

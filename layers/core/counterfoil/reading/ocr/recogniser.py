@@ -29,7 +29,7 @@ class Character(NamedTuple):
     """How likely it is that a space comes first."""
 
 
-class Line(NamedTuple):
+class RecognisedLine(NamedTuple):
     strip: Strip
     picture: Pixels
     characters: list[Character]
@@ -51,10 +51,10 @@ class Recogniser:
         self._latin = np.array([i for i, text in enumerate(self._alphabet) if _is_latin(text)])
         self._latin_weights = np.ascontiguousarray(self._weights[:, self._latin])
 
-    def read(self, pixels: Pixels, strip: Strip) -> Line:
+    def read(self, pixels: Pixels, strip: Strip) -> RecognisedLine:
         steps = round(strip.length / strip.height * _HEIGHT / _STEP)
         picture = strip.cut(pixels, (min(max(steps, 4) * _STEP, _WIDEST), _HEIGHT))
-        return Line(strip, picture, self._decode(self._model.run(picture)))
+        return RecognisedLine(strip, picture, self._decode(self._model.run(picture)))
 
     def _decode(self, features: Floats) -> list[Character]:
         # Nearly all of the 18,710 classes are Chinese, so they are scored only where Latin fits badly.

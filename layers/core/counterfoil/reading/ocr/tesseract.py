@@ -9,7 +9,7 @@ import pytesseract
 from PIL import Image
 
 from counterfoil.reading.ocr.engine import Engine
-from counterfoil.reading.sheet import Run, Token, split_at_columns
+from counterfoil.reading.raw_page import RawWord, Run, split_at_columns
 
 # One block of text: Tesseract's search for columns parts an invoice's labels from their amounts.
 _OPTIONS = "--psm 6"
@@ -33,13 +33,15 @@ class Tesseract(Engine):
         grey = image.convert("L").resize(
             [round(side * scale) for side in image.size], Image.Resampling.BICUBIC
         )
-        lines: dict[tuple[str, ...], list[Token]] = defaultdict(list)
+        lines: dict[tuple[str, ...], list[RawWord]] = defaultdict(list)
         for row in self._table(grey).split("\n")[1:]:
             cells = row.split("\t")
             if len(cells) == 12 and cells[11].strip():
                 left, top, width, height = (int(cell) / scale for cell in cells[6:10])
                 box = (left, top, left + width, top + height)
-                lines[tuple(cells[2:5])].append(Token(cells[11].strip(), box, max(0, float(cells[10])) / 100))
+                lines[tuple(cells[2:5])].append(
+                    RawWord(cells[11].strip(), box, max(0, float(cells[10])) / 100)
+                )
         return [run for line in lines.values() for run in split_at_columns(_of_one_height(line))]
 
     def _table(self, grey: Image.Image) -> str:
@@ -65,7 +67,7 @@ def _installed() -> list[str]:
     return list(pytesseract.get_languages())
 
 
-def _of_one_height(line: list[Token]) -> list[Token]:
+def _of_one_height(line: list[RawWord]) -> list[RawWord]:
     """Tesseract's boxes hug the ink. The other readers' are as high as the type, whatever the letters."""
     usual = median(token.box[3] - token.box[1] for token in line)
     tokens = []

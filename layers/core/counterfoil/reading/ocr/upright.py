@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from counterfoil.reading.ocr.strip import Point, Strip
-from counterfoil.reading.sheet import Rectangle, around, fit_scale
+from counterfoil.reading.raw_page import Rectangle, around, fit_scale
 
 Matrix = NDArray[np.float64]
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from counterfoil.reading.ocr.models import Pixels
-from counterfoil.reading.ocr.recogniser import Character, Line
+from counterfoil.reading.ocr.recogniser import Character, RecognisedLine
 from counterfoil.reading.ocr.strip import Point, Strip
 
 # Gaps are measured in strip heights. A strip is about 1.3 times as high as its font's size.
@@ -37,7 +37,7 @@ class _Gap(NamedTuple):
     end: int
 
 
-def split(line: Line) -> list[PlacedWord]:
+def split(line: RecognisedLine) -> list[PlacedWord]:
     if not line.characters:
         return []
     inked = _inked_columns(line)
@@ -82,7 +82,7 @@ def _is_space(character: Character, gap: float) -> bool:
     return character.space_before >= _HINT and gap >= _HINTED_GAP
 
 
-def _inked_columns(line: Line) -> bytes:
+def _inked_columns(line: RecognisedLine) -> bytes:
     # The strip's margins hold rules and the tails of other lines.
     margin = len(line.picture) // 5
     return np.asarray(_ink(line.picture[margin:-margin]).any(axis=0)).tobytes()
@@ -100,7 +100,7 @@ def _widest_gap(inked: bytes, start: int, end: int) -> _Gap:
     return _Gap(first, first + len(blank))
 
 
-def _placed(line: Line, characters: list[Character], left: float, right: float) -> PlacedWord:
+def _placed(line: RecognisedLine, characters: list[Character], left: float, right: float) -> PlacedWord:
     middle = (left + right) / 2
     places = (left, 0.5), (middle, _TOP), (right, 0.5), (middle, _BOTTOM)
     text = "".join(

@@ -46,9 +46,9 @@ class PdfFile:
             raise filetypes.damaged("pdf") from error
         page = read_page(self._page, ocr)
         if index == 0:
-            page.sheet.notices += self._attached.notices
+            page.raw_page.notices += self._attached.notices
             if self._pdf.get_formtype() == raw.FORMTYPE_XFA_FULL:
-                page.sheet.notices.append(
+                page.raw_page.notices.append(
                     "The PDF is an XFA form, which cannot be shown. Print it to a new PDF."
                 )
         return page

@@ -3,15 +3,15 @@
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from counterfoil.reading.pdf.objects import Contents
+from counterfoil.reading.pdf.objects import PageObjects
 from counterfoil.reading.pdf.view import View
-from counterfoil.reading.sheet import enclose, moved, pixel_box
+from counterfoil.reading.raw_page import enclose, moved, pixel_box
 
 _DPI = 72
 _FAINTEST_MARK = 8
 
 
-def hidden_texts(page: pdfium.PdfPage, contents: Contents) -> set[int]:
+def hidden_texts(page: pdfium.PdfPage, contents: PageObjects) -> set[int]:
     """Draws the page with and without its doubtful text, and sees where that makes no difference."""
     if not contents.perhaps_hidden:
         return contents.unpainted
@@ -34,6 +34,6 @@ def hidden_texts(page: pdfium.PdfPage, contents: Contents) -> set[int]:
     return hidden
 
 
-def _set_drawn(contents: Contents, drawn: bool) -> None:
+def _set_drawn(contents: PageObjects, drawn: bool) -> None:
     for handle in contents.perhaps_hidden.values():
         raw.FPDFPageObj_SetIsActive(handle, drawn)

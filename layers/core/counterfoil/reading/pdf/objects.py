@@ -12,7 +12,7 @@ import pypdfium2.raw as raw
 
 from counterfoil.domain.limits import MAX_PIXELS_IN_PDF
 from counterfoil.reading import filetypes
-from counterfoil.reading.sheet import Rectangle
+from counterfoil.reading.raw_page import Rectangle
 
 Bounds = Rectangle
 """Left, bottom, right and top, in the page's own coordinates."""
@@ -26,7 +26,7 @@ _COVER, _LETTER = 4, 60
 
 
 @dataclass
-class Contents:
+class PageObjects:
     """Text objects are known by their address."""
 
     texts: dict[int, Bounds] = field(default_factory=dict)
@@ -44,9 +44,9 @@ def address(handle: Any) -> int:
     return int.from_bytes(bytes(handle), "little")
 
 
-def survey(page: pdfium.PdfPage) -> Contents:
+def survey(page: pdfium.PdfPage) -> PageObjects:
     """Decodes no picture, and refuses a page with one that is past the limit."""
-    contents = Contents()
+    contents = PageObjects()
     centres: list[tuple[float, float, int]] = []
     handles = {}
     most_pixels = 0
@@ -98,7 +98,7 @@ def _walk(
                 yield handle, kind, matrix.on_rect(*bounds) if matrix else bounds
 
 
-def _note_paint(handle: Any, key: int, contents: Contents) -> None:
+def _note_paint(handle: Any, key: int, contents: PageObjects) -> None:
     red, green, blue, alpha = ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint()
     if raw.FPDFTextObj_GetTextRenderMode(handle) in _UNPAINTED:
         contents.unpainted.add(key)

@@ -10,7 +10,7 @@ from PIL import Image
 from counterfoil.reading.pdf.lettering import count_letters
 from counterfoil.reading.pdf.view import View
 from counterfoil.reading.qr import find_codes
-from counterfoil.reading.sheet import Rectangle, Sheet, Window, centred_in, moved, pixel_box
+from counterfoil.reading.raw_page import RawPage, Rectangle, Window, centred_in, moved, pixel_box
 from counterfoil.reading.source import Ocr
 
 _FEWEST_LETTERS = 3
@@ -25,17 +25,17 @@ _LEGIBLE = 0.6
 
 
 def read_patches(
-    sheet: Sheet,
+    raw_page: RawPage,
     view: View,
     windows: Sequence[Window],
     lost: Sequence[Rectangle],
     ocr: Ocr,
 ) -> bool:
-    """Adds what the windows hold to the sheet. Gives True instead if the whole page should go to OCR.
+    """Adds what the windows hold to the page. Gives True instead if the whole page should go to OCR.
 
     `lost` are the boxes of words that the text layer garbles.
     """
-    known = [token for run in sheet.runs for token in run]
+    known = [token for run in raw_page.runs for token in run]
     wanted = []
     letters = 0
     for window in windows:
@@ -46,7 +46,7 @@ def read_patches(
             if min(picture.size) >= _SMALLEST_CODE
             else []
         )
-        sheet.codes += [code._replace(box=moved(code.box, left, top)) for code in codes]
+        raw_page.codes += [code._replace(box=moved(code.box, left, top)) for code in codes]
         _paint_out(picture, [*(code.box for code in codes), *(moved(t.box, -left, -top) for t in known)])
         found = count_letters(picture)
         letters += found
@@ -61,8 +61,8 @@ def read_patches(
             new = [token for token in placed if not any(centred_in(token.box, each.box) for each in known)]
             needed = any(centred_in(token.box, box) for token in new for box in lost)
             if needed or any(token.confidence >= _LEGIBLE and len(token.text) > 1 for token in new):
-                sheet.runs.append(new)
-                sheet.reader = f"pdf-text+{ocr.engine.name}"
+                raw_page.runs.append(new)
+                raw_page.reader = f"pdf-text+{ocr.engine.name}"
     return False
 
 

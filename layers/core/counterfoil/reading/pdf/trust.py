@@ -7,14 +7,14 @@ from itertools import pairwise
 import pypdfium2 as pdfium
 
 from counterfoil.reading.pdf.hidden import hidden_texts
-from counterfoil.reading.pdf.objects import Contents, survey
+from counterfoil.reading.pdf.objects import PageObjects, survey
 from counterfoil.reading.pdf.text import Layer, LayerWord, read_layer
 from counterfoil.reading.pdf.view import TYPED_DPI, View
-from counterfoil.reading.sheet import (
+from counterfoil.reading.raw_page import (
+    RawPage,
+    RawWord,
     Rectangle,
     Run,
-    Sheet,
-    Token,
     Window,
     centred_in,
     enclose,
@@ -44,7 +44,7 @@ def read_page(page: pdfium.PdfPage, ocr: Ocr) -> ReadPage:
     if rotation is None or _is_scan(page, contents, layer):
         return _as_scan(page, contents, ocr)
     view = View(page, rotation)
-    sheet = Sheet(view.size, "pdf-text", _runs(layer.words, view))
+    raw_page = RawPage(view.size, "pdf-text", _runs(layer.words, view))
     # A lone unknown glyph is an icon or a bullet. More than that is a word, and must be read.
     lost = [view.to_pixels(*word.bounds) for word in layer.unreadable if len(word.text) > 1]
     silent = (contents.texts.keys() - layer.objects) | hidden
@@ -55,13 +55,13 @@ def read_page(page: pdfium.PdfPage, ocr: Ocr) -> ReadPage:
     if windows := _windows(doubtful, view):
         from counterfoil.reading.pdf.patches import read_patches
 
-        if read_patches(sheet, view, windows, lost, ocr):
+        if read_patches(raw_page, view, windows, lost, ocr):
             return _as_scan(page, contents, ocr)
-    sheet.runs = in_reading_order(sheet.runs)
-    return ReadPage(sheet, view.render)
+    raw_page.runs = in_reading_order(raw_page.runs)
+    return ReadPage(raw_page, view.render)
 
 
-def _is_scan(page: pdfium.PdfPage, contents: Contents, layer: Layer) -> bool:
+def _is_scan(page: pdfium.PdfPage, contents: PageObjects, layer: Layer) -> bool:
     sound, unreadable = (sum(len(word.text) for word in words) for words in (layer.words, layer.unreadable))
     if unreadable > _MOST_UNREADABLE * (sound + unreadable):
         return True
@@ -72,7 +72,7 @@ def _is_scan(page: pdfium.PdfPage, contents: Contents, layer: Layer) -> bool:
     return len(layer.words) <= _STAMP_WORDS and bool(contents.picture_area > _MOSTLY * width * height)
 
 
-def _as_scan(page: pdfium.PdfPage, contents: Contents, ocr: Ocr) -> ReadPage:
+def _as_scan(page: pdfium.PdfPage, contents: PageObjects, ocr: Ocr) -> ReadPage:
     dpi = min(max(contents.picture_dpi, TYPED_DPI), _FINEST_SCAN_DPI)
     return ocr.scan(View(page, page.get_rotation(), dpi).render())
 
@@ -84,7 +84,9 @@ def _runs(words: Iterable[LayerWord], view: View) -> list[Run]:
     for word in words:
         box = view.to_pixels(*word.bounds)
         if centred_in(box, view.whole) and max(word.height, word.height * view.scale / 3) >= _SMALLEST_TYPE:
-            own = Token(word.text, (word.start, -word.baseline - word.height, word.end, -word.baseline), 1.0)
+            own = RawWord(
+                word.text, (word.start, -word.baseline - word.height, word.end, -word.baseline), 1.0
+            )
             by_rotation[word.style.rotation].append([own])
             boxes[id(own)] = box
     runs = []
@@ -94,7 +96,7 @@ def _runs(words: Iterable[LayerWord], view: View) -> list[Run]:
             # Bold is sometimes faked by drawing a word twice.
             line[1:] = [b for a, b in pairwise(line) if a.text != b.text or not centred_in(b.box, a.box)]
             for run in split_at_columns(line):
-                runs.append([Token(token.text, boxes[id(token)], 1.0) for token in run])
+                runs.append([RawWord(token.text, boxes[id(token)], 1.0) for token in run])
     return runs
 
 

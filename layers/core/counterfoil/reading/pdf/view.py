@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from counterfoil.reading.sheet import Rectangle, Window, fit_scale
+from counterfoil.reading.raw_page import Rectangle, Window, fit_scale
 
 if TYPE_CHECKING:
     from PIL.Image import Image

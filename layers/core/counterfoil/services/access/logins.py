@@ -37,16 +37,16 @@ def log_in(
     store: Store, kind: SessionKind, name: str, password: str, slug: str | None, origin: Origin
 ) -> Login:
     refuse_at = time.monotonic() + REFUSAL_SECONDS
-    namesakes = _users_called(store, name, slug)
-    proven = [user for user in namesakes if passwords.matches(user.password_hash, password)]
+    same_name = _users_called(store, name, slug)
+    proven = [user for user in same_name if passwords.matches(user.password_hash, password)]
     if len(proven) > 1:
         raise invalid("tenant_slug", "is needed, because this login exists in more than one tenant")
     if proven:
         return _open_session(store, proven[0], kind, origin)
-    if not namesakes:
+    if not same_name:
         passwords.matches(None, password)
-    elif len(namesakes) == 1:
-        _record_failure(store, namesakes[0], origin)
+    elif len(same_name) == 1:
+        _record_failure(store, same_name[0], origin)
     time.sleep(max(0, refuse_at - time.monotonic()))
     raise _wrong_credentials()
 

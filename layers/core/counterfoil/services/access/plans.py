@@ -3,7 +3,7 @@
 from counterfoil.domain import clock
 from counterfoil.domain.access import plans
 from counterfoil.domain.access.actor import Actor
-from counterfoil.domain.access.plans import Level, Standing
+from counterfoil.domain.access.plans import Level, PlanStatus
 from counterfoil.domain.access.tenant import Tenant
 from counterfoil.domain.errors import Code, CounterfoilError, not_found
 from counterfoil.services.retry import retried
@@ -12,7 +12,7 @@ from counterfoil.store.change import Change
 from counterfoil.store.store import Store
 
 
-def standing(store: Store, actor: Actor) -> Standing:
+def standing(store: Store, actor: Actor) -> PlanStatus:
     return plans.standing_of(actor.tenant, store.settings.license_public_key)
 
 
@@ -79,7 +79,7 @@ def accepted_key(store: Store, tenant: Tenant, license_key: str) -> str:
 
 
 @retried
-def apply_key(store: Store, actor: Actor, license_key: str) -> Standing:
+def apply_key(store: Store, actor: Actor, license_key: str) -> PlanStatus:
     tenant, change = current_tenant(store, actor), Change()
     tenant.license_key = accepted_key(store, tenant, license_key)
     store.directory.save_tenant(change, actor.scope, tenant, tenant.slug)

@@ -17,7 +17,7 @@ from counterfoil.services import clearing
 from counterfoil.services.access import callers, passwords, plans
 from counterfoil.services.retry import retried
 from counterfoil.store.change import Change
-from counterfoil.store.documents.collections import Namesakes
+from counterfoil.store.documents.collections import SameNameCollections
 from counterfoil.store.listing import page_of
 from counterfoil.store.store import Store
 
@@ -128,7 +128,7 @@ def _found(store: Store, actor: Actor, change: Change, admin: User | None) -> No
         created_by=admin.id if admin else actor.user_id,
     )
     store.directory.save_tenant(change, actor.scope, tenant, None)
-    store.collections.add(change, actor.scope, inbox, Namesakes())
+    store.collections.add(change, actor.scope, inbox, SameNameCollections())
     if admin:
         store.users.save(change, actor.scope, admin, set())
         store.record(change, actor.scope, actor.did("user.created", admin.id, role=admin.role.value))

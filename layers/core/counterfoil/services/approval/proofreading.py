@@ -29,7 +29,7 @@ class Save:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ReviewPage:
     """A page as a reviewer sees it."""
 
     as_read: Page
@@ -61,7 +61,7 @@ def save(store: Store, actor: Actor, document_id: str, sent: Save) -> tuple[Cont
     return draft.commit(), draft.markup.text(pages, whole=index is None)
 
 
-def sheets(store: Store, actor: Actor, contents: Contents, indexes: Sequence[int]) -> list[Sheet]:
+def review_pages(store: Store, actor: Actor, contents: Contents, indexes: Sequence[int]) -> list[ReviewPage]:
     """None until the document has been read."""
     if contents.document.parsing_status != "completed":
         return []
@@ -69,7 +69,7 @@ def sheets(store: Store, actor: Actor, contents: Contents, indexes: Sequence[int
     markup, reviewed = revision.markup, set(revision.markup.reviewed)
     pages = [one.page for one in store.pages.some(actor.scope, contents.document.id, indexes)]
     return [
-        Sheet(
+        ReviewPage(
             page, markup.words, forced_words([markup.applied_to(page)], revision.extraction, checks), reviewed
         )
         for page in pages

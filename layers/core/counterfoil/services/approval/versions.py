@@ -8,7 +8,7 @@ from pydantic import JsonValue
 from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.approval.version import FieldChange, Version, VersionAction, data_digest
 from counterfoil.domain.documents.collection import Permission
-from counterfoil.domain.documents.document import Document, Summary
+from counterfoil.domain.documents.document import Document, InvoiceSummary
 from counterfoil.domain.invoice import comparison
 from counterfoil.domain.invoice.checks import Checks
 from counterfoil.domain.invoice.extraction import Extraction
@@ -83,7 +83,7 @@ def recheck(
     checks = check(extraction, earlier)
     document.show(checks)
     document.doubt = doubt(extraction, checks)
-    document.summary = Summary.of(invoice)
+    document.summary = InvoiceSummary.of(invoice)
     document.set_automatic_tags(automatic_tags(invoice))
     store.documents.save(change, actor.scope, document, before, checks)
     return checks

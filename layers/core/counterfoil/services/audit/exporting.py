@@ -49,7 +49,7 @@ COLUMNS = (
 
 
 @dataclass(frozen=True)
-class Written:
+class WrittenLog:
     count: int
     is_intact: bool
     next_start: str | None
@@ -66,7 +66,7 @@ def export(
     deadline: Deadline,
     *,
     in_parts: bool = False,
-) -> Written:
+) -> WrittenLog:
     """The last line carries a signature for the range, unless the chain is broken: then the file shows where."""
     head, is_intact = signing.latest(store, actor.scope, deadline)
     if is_intact:
@@ -101,7 +101,7 @@ def export(
     store.commit(
         Change(), actor.scope, actor.did("log.exported", actor.tenant.id, format=format, entries=count)
     )
-    return Written(count, is_intact, next_start)
+    return WrittenLog(count, is_intact, next_start)
 
 
 def _too_much(count: int, reached: str) -> Exception:

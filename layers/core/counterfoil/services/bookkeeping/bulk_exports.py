@@ -16,7 +16,7 @@ from counterfoil.domain.errors import Code, CounterfoilError, not_found
 from counterfoil.domain.paging import Slice, Window
 from counterfoil.export.bulk import bulk_format, write_bulk
 from counterfoil.export.formats import choose_profile
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 from counterfoil.services.access import callers, rights
 from counterfoil.services.bookkeeping import exports
 from counterfoil.store.change import Change
@@ -114,7 +114,7 @@ def _write(store: Store, actor: Actor, export: BulkExport, deadline: Deadline) -
 
 def _records(
     store: Store, actor: Actor, export: BulkExport, within: set[str] | None, deadline: Deadline
-) -> Iterator[Record]:
+) -> Iterator[ExportRecord]:
     next_report = Deadline(0)
     for documents in store.documents.matching(actor.scope, export.filter, within):
         if deadline.has_passed:

@@ -12,7 +12,7 @@ from counterfoil.domain.documents.collection import Permission
 from counterfoil.domain.documents.document import Document
 from counterfoil.domain.errors import not_found
 from counterfoil.export import formats, summary
-from counterfoil.export.record import Record, Rendered
+from counterfoil.export.record import ExportRecord, Rendered
 from counterfoil.services.access import rights
 from counterfoil.services.bookkeeping import llm
 from counterfoil.services.retry import retried
@@ -35,7 +35,7 @@ class Export:
 
 
 @dataclass(frozen=True)
-class Summary:
+class WrittenSummary:
     bullets: list[str]
     approved: Revision
     source: str
@@ -43,9 +43,9 @@ class Summary:
     notice: str | None
 
 
-def as_record(revision: Revision, text: str) -> Record:
+def as_record(revision: Revision, text: str) -> ExportRecord:
     document = revision.document
-    return Record(
+    return ExportRecord(
         document.id,
         document.name,
         revision.extraction.invoice,
@@ -80,7 +80,7 @@ def export(
 
 def summarise(
     store: Store, actor: Actor, document_id: str, model: str | None, page: int | None = None
-) -> Summary:
+) -> WrittenSummary:
     approved, record = _approved(store, actor, document_id, page)
     if page is None:
         contents = store.documents.contents(actor.scope, document_id)
@@ -95,10 +95,12 @@ def summarise(
         "document.summarized", document_id, version=approved.version.version, source=written.source
     )
     _note_use(store, actor, approved.document, "summarized", event)
-    return Summary(written.bullets, approved, written.source, written.notice)
+    return WrittenSummary(written.bullets, approved, written.source, written.notice)
 
 
-def _approved(store: Store, actor: Actor, document_id: str, page: int | None) -> tuple[Revision, Record]:
+def _approved(
+    store: Store, actor: Actor, document_id: str, page: int | None
+) -> tuple[Revision, ExportRecord]:
     document = rights.document(store, actor, document_id, Permission.VIEWER)
     if page is not None and page >= document.page_count:
         raise not_found("page")
@@ -117,7 +119,7 @@ def _approved(store: Store, actor: Actor, document_id: str, page: int | None) ->
     return approved, replace(as_record(approved, text), page=page)
 
 
-def _with_pages(store: Store, actor: Actor, document: Document, record: Record) -> Record:
+def _with_pages(store: Store, actor: Actor, document: Document, record: ExportRecord) -> ExportRecord:
     def images() -> Iterator[bytes]:
         for index in range(document.page_count) if record.page is None else [record.page]:
             yield store.pages.image(actor.scope, document.id, index) or b""

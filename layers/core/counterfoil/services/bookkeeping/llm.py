@@ -11,7 +11,7 @@ from counterfoil.domain.clock import Deadline
 from counterfoil.domain.errors import Code, CounterfoilError, not_found
 from counterfoil.export.grounding import grounded
 from counterfoil.export.plain import one_line
-from counterfoil.export.record import Record
+from counterfoil.export.record import ExportRecord
 from counterfoil.services.access import callers
 from counterfoil.services.retry import retried
 from counterfoil.store.bookkeeping.pulls import pull_id
@@ -27,27 +27,27 @@ WAIT_SECONDS = 22.0
 
 
 @dataclass(frozen=True)
-class Written:
+class Bullets:
     bullets: list[str]
     source: str = "fields"
     notice: str | None = None
 
 
-def rewrite(store: Store, model: str | None, facts: list[str], record: Record) -> Written:
+def rewrite(store: Store, model: str | None, facts: list[str], record: ExportRecord) -> Bullets:
     """The model's bullets. Without a model, or if it fails, the facts themselves."""
     if not store.settings.ollama_url:
-        return Written(facts, notice="No language model is configured." if model else None)
+        return Bullets(facts, notice="No language model is configured." if model else None)
     from counterfoil.outbound import ollama
 
     model = model or store.settings.ollama_model
     try:
         bullets = ollama.write_bullets(store.settings.ollama_url, model, facts, record.text[:MAX_TEXT])
     except ollama.OllamaError as error:
-        return Written(facts, notice=f"{error} These bullets come from the checked fields.")
+        return Bullets(facts, notice=f"{error} These bullets come from the checked fields.")
     offered = [line[:500] for line in map(one_line, bullets) if line][:MAX_BULLETS]
     kept = grounded(offered, record.invoice, record.text)
     if not kept:
-        return Written(
+        return Bullets(
             facts, notice="The model wrote nothing usable. These bullets come from the checked fields."
         )
     dropped = len(offered) - len(kept)
@@ -56,7 +56,7 @@ def rewrite(store: Store, model: str | None, facts: list[str], record: Record) -
         if dropped
         else None
     )
-    return Written(kept, f"ollama:{model}", notice)
+    return Bullets(kept, f"ollama:{model}", notice)
 
 
 def models(store: Store) -> list[str]:

@@ -12,7 +12,7 @@ from counterfoil.services import clearing
 from counterfoil.services.access import rights
 from counterfoil.services.retry import retried
 from counterfoil.store.change import Change
-from counterfoil.store.documents.collections import Namesakes
+from counterfoil.store.documents.collections import SameNameCollections
 from counterfoil.store.store import Store
 
 POLICY = {"auto_approve", "auto_approve_below", "auto_approve_currency"}
@@ -20,14 +20,14 @@ POLICY = {"auto_approve", "auto_approve_below", "auto_approve_currency"}
 
 @retried
 def create(store: Store, actor: Actor, wanted: Mapping[str, Any]) -> Collection:
-    return _add(store, actor, wanted, store.collections.namesakes(actor.scope, wanted["name"]))
+    return _add(store, actor, wanted, store.collections.same_name(actor.scope, wanted["name"]))
 
 
 @retried
 def named(store: Store, actor: Actor, name: str) -> str:
     """The id of the oldest collection of this name, which is made if there is none."""
-    namesakes = store.collections.namesakes(actor.scope, name)
-    return namesakes.ids[0] if namesakes.ids else _add(store, actor, {"name": name}, namesakes).id
+    same_name = store.collections.same_name(actor.scope, name)
+    return same_name.ids[0] if same_name.ids else _add(store, actor, {"name": name}, same_name).id
 
 
 def page(store: Store, actor: Actor, window: Window) -> Slice[Collection]:
@@ -89,10 +89,10 @@ def revoke(store: Store, actor: Actor, collection_id: str, user_id: str) -> None
     store.commit(change, actor.scope, actor.did("collection.permission_revoked", collection_id, user=user_id))
 
 
-def _add(store: Store, actor: Actor, wanted: Mapping[str, Any], namesakes: Namesakes) -> Collection:
+def _add(store: Store, actor: Actor, wanted: Mapping[str, Any], same_name: SameNameCollections) -> Collection:
     collection = Collection(**wanted, tenant_id=actor.tenant.id, created_by=actor.user_id)
     change = Change()
-    store.collections.add(change, actor.scope, collection, namesakes)
+    store.collections.add(change, actor.scope, collection, same_name)
     if actor.user:
         store.grants.save(change, actor.scope, _grant(actor, collection.id, actor.user_id, Permission.OWNER))
     policy = collection.model_dump(mode="json", include=POLICY) if collection.auto_approve else {}

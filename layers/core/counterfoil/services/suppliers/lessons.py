@@ -25,10 +25,10 @@ def use(store: Store, actor: Actor, pages: Sequence[Page], extraction: Extractio
     """Improves a fresh extraction in place, if its seller has been learned."""
     from counterfoil.learning import lessons, sellers
 
-    sheet = sellers.sheet_of(pages, extraction)
-    suspects = store.lessons.suspects(actor.scope, sellers.clues(sheet, extraction.invoice))
-    seller = sellers.recognise(sheet, extraction.invoice, suspects)
-    return lessons.apply(seller, sheet, extraction) if seller else None
+    text = sellers.text_of(pages, extraction)
+    candidates = store.lessons.candidates(actor.scope, sellers.clues(text, extraction.invoice))
+    seller = sellers.recognise(text, extraction.invoice, candidates)
+    return lessons.apply(seller, text, extraction) if seller else None
 
 
 def learn(store: Store, actor: Actor, approved: Revision) -> None:
@@ -67,17 +67,17 @@ def _learn(store: Store, actor: Actor, approved: Revision) -> None:
     read = store.documents.at(actor.scope, document, 1).extraction
     indexes = sellers.telling_pages(range(document.page_count))
     pages = [one.page for one in store.pages.some(actor.scope, document.id, indexes)]
-    sheet = sellers.sheet_of([approved.markup.applied_to(page) for page in pages], final)
+    text = sellers.text_of([approved.markup.applied_to(page) for page in pages], final)
     # The next invoice will be read as this one was, so the misreading is a clue too.
     clues = [
-        *sellers.clues(sheet, final.invoice),
-        *sellers.clues(sellers.sheet_of(pages, read), read.invoice),
+        *sellers.clues(text, final.invoice),
+        *sellers.clues(sellers.text_of(pages, read), read.invoice),
     ]
-    seller = sellers.recognise(sheet, final.invoice, store.lessons.suspects(actor.scope, clues))
+    seller = sellers.recognise(text, final.invoice, store.lessons.candidates(actor.scope, clues))
     seller = seller or LearnedSeller(name="")
-    lessons.teach(seller, sheet, read, final, document.lessons_used, document.id)
+    lessons.teach(seller, text, read, final, document.lessons_used, document.id)
     if seller.lessons:
-        sellers.portray(seller, sheet, read.invoice, final.invoice)
+        sellers.note_appearance(seller, text, read.invoice, final.invoice)
         store.lessons.save(change, actor.scope, seller, clues)
     elif seller.rev:
         store.lessons.delete(change, actor.scope, seller)

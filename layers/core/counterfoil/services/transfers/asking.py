@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from counterfoil.domain import clock
 from counterfoil.domain.transfers.facts import Query, Remark
 from counterfoil.domain.transfers.transfer import Verdict
-from counterfoil.outbound.banxico import PUBLIC_URL, Answer, UnreachableError, Visit
+from counterfoil.outbound.banxico import PUBLIC_URL, BanxicoReply, BanxicoSession, UnreachableError
 from counterfoil.services.transfers import pacing
 from counterfoil.store.store import Store
 from counterfoil.transfers import cep
@@ -32,7 +32,7 @@ _NOT_UNDERSTOOD = Verdict.because(
 
 
 @dataclass(frozen=True)
-class Finding:
+class LookUpResult:
     verdict: Verdict
     xml: bytes | None = None
     pdf: bytes | None = None
@@ -43,37 +43,41 @@ class _NoRecordError(Exception):
         self.verdict = verdict
 
 
-def ask(store: Store, query: Query, ends_at: float) -> Finding:
+def ask(store: Store, query: Query, ends_at: float) -> LookUpResult:
     """`ends_at` is a time on the monotonic clock. Raises `pacing.NotNowError` instead of asking in haste."""
     if not store.settings.banxico_url:
-        return Finding(NOT_CONFIGURED)
+        return LookUpResult(NOT_CONFIGURED)
     spare = ends_at - time.monotonic() - SHORTEST_VISIT
     if spare < 0:
         raise pacing.NotNowError(clock.now(), is_paused=False)
     pacing.wait_for_turn(store, min(spare, LONGEST_WAIT))
-    with closing(Visit(store.settings.banxico_url, min(VISIT_SECONDS, ends_at - time.monotonic()))) as visit:
+    with closing(
+        BanxicoSession(store.settings.banxico_url, min(VISIT_SECONDS, ends_at - time.monotonic()))
+    ) as visit:
         try:
             finding = _find(store, visit, query)
         except UnreachableError:
-            return Finding(_UNREACHABLE)
+            return LookUpResult(_UNREACHABLE)
         except _NoRecordError as failure:
-            return Finding(failure.verdict)
+            return LookUpResult(failure.verdict)
     pacing.note_answer(store)
     return finding
 
 
-def _find(store: Store, visit: Visit, query: Query) -> Finding:
+def _find(store: Store, visit: BanxicoSession, query: Query) -> LookUpResult:
     page = cep.read_page(_body(store, visit.look_up(query)))
     if page.sign == "refused":
         raise _refusal(store)
     if page.sign == "not_found":
-        return Finding(Verdict("not_found", banxico_status="not_found"))
+        return LookUpResult(Verdict("not_found", banxico_status="not_found"))
     if page.sign == "without_cep":
         message = (
             f"Banxico knows the payment, but has no CEP for it. Its state is: {page.state or 'not given'}."
         )
         problem = Remark(code="cep_not_issued", message=message)
-        return Finding(Verdict("cep_unavailable", problem, page.state, payment=page.payment, query=query))
+        return LookUpResult(
+            Verdict("cep_unavailable", problem, page.state, payment=page.payment, query=query)
+        )
     xml = _download(store, visit, "XML") if page.sign == "found" else b""
     if (record := cep.read_xml(xml)) is None:
         raise _NoRecordError(_NOT_UNDERSTOOD)
@@ -81,23 +85,23 @@ def _find(store: Store, visit: Visit, query: Query) -> Finding:
         problem = Remark(
             code="cep_mismatch", message=f"Banxico's record has another {' and '.join(differences)}."
         )
-        return Finding(Verdict("invalid", problem, "mismatch", record, query=query))
+        return LookUpResult(Verdict("invalid", problem, "mismatch", record, query=query))
     pdf = b""
     # The XML has settled the verdict. A PDF that fails now is fetched when someone asks for it.
     with suppress(UnreachableError, _NoRecordError):
         pdf = _download(store, visit, "PDF")
     verdict = Verdict("valid", None, "valid", record, query=query)
-    return Finding(verdict, xml, pdf if pdf.lstrip().startswith(b"%PDF-") else None)
+    return LookUpResult(verdict, xml, pdf if pdf.lstrip().startswith(b"%PDF-") else None)
 
 
-def _download(store: Store, visit: Visit, form: str) -> bytes:
+def _download(store: Store, visit: BanxicoSession, form: str) -> bytes:
     body = _body(store, visit.download(form))
     if cep.is_web_page(body):
         raise _refusal(store)
     return body
 
 
-def _body(store: Store, answer: Answer) -> bytes:
+def _body(store: Store, answer: BanxicoReply) -> bytes:
     if answer.status in (403, 429):
         raise _refusal(store, answer.retry_after)
     if answer.status != 200:

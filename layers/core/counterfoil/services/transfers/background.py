@@ -12,7 +12,7 @@ from counterfoil.domain.transfers.transfer import LEASE, READING_PATIENCE, Valid
 from counterfoil.services.access import callers
 from counterfoil.services.retry import retried
 from counterfoil.services.transfers import judging, pacing
-from counterfoil.services.transfers.asking import Finding
+from counterfoil.services.transfers.asking import LookUpResult
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
 from counterfoil.transfers import dates, slips
@@ -37,7 +37,7 @@ def attend(store: Store, tenant_id: str, validation_id: str, deadline: Deadline)
     started_at = clock.now()
     try:
         if validation.is_open and validation.expires_at <= started_at:
-            finding = Finding(_EXPIRED)
+            finding = LookUpResult(_EXPIRED)
         else:
             finding = judging.find(store, actor, validation, time.monotonic() + WORK_SECONDS)
     except pacing.NotNowError as wait:

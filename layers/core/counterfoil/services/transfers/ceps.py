@@ -8,7 +8,7 @@ from counterfoil.domain.transfers.facts import Query
 from counterfoil.domain.transfers.transfer import Validation, Verdict
 from counterfoil.outbound.banxico import is_stand_in
 from counterfoil.services.transfers import asking, pacing
-from counterfoil.services.transfers.asking import Finding
+from counterfoil.services.transfers.asking import LookUpResult
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
 from counterfoil.transfers import cep
@@ -16,16 +16,16 @@ from counterfoil.transfers import cep
 _FETCH_SECONDS = 22
 
 
-def held(store: Store, actor: Actor, query: Query) -> Finding | None:
+def held(store: Store, actor: Actor, query: Query) -> LookUpResult | None:
     for holder in store.transfers.holders(actor.scope, query, is_stand_in(store.settings.banxico_url)):
         xml = store.objects.get(store.transfers.place(actor.scope, holder, "cep.xml"))
         if xml and (record := cep.read_xml(xml)) and not cep.differences(query, record):
             pdf = store.objects.get(store.transfers.place(actor.scope, holder, "cep.pdf"))
-            return Finding(Verdict("valid", None, "valid", record, query=query), xml, pdf)
+            return LookUpResult(Verdict("valid", None, "valid", record, query=query), xml, pdf)
     return None
 
 
-def keep(store: Store, actor: Actor, validation_id: str, finding: Finding) -> None:
+def keep(store: Store, actor: Actor, validation_id: str, finding: LookUpResult) -> None:
     if finding.xml:
         store.objects.put(
             store.transfers.place(actor.scope, validation_id, "cep.xml"), finding.xml, "application/xml"

@@ -11,24 +11,26 @@ from counterfoil.domain.transfers.transfer import Validation, Verdict
 from counterfoil.outbound.banxico import is_stand_in
 from counterfoil.services.retry import retried
 from counterfoil.services.transfers import asking, ceps
-from counterfoil.services.transfers.asking import Finding
+from counterfoil.services.transfers.asking import LookUpResult
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
 from counterfoil.store.transfers.records import TASK
 from counterfoil.transfers import dates, keys, queries
-from counterfoil.transfers.queries import Plan
+from counterfoil.transfers.queries import QueryPlan
 
 
-def find(store: Store, actor: Actor, validation: Validation, ends_at: float) -> Finding:
+def find(store: Store, actor: Actor, validation: Validation, ends_at: float) -> LookUpResult:
     """Fills in the queries of a slip that has been read. Raises `pacing.NotNowError`."""
     if validation.unreadable:
-        return Finding(Verdict.because("failed", "ocr_failed", validation.unreadable))
+        return LookUpResult(Verdict.because("failed", "ocr_failed", validation.unreadable))
     if validation.slip and not validation.queries:
         known = store.transfers.beneficiaries.all(actor.scope)
-        plan: Plan = queries.for_slip(validation.slip, validation.hints, known, dates.in_mexico(clock.now()))
+        plan: QueryPlan = queries.for_slip(
+            validation.slip, validation.hints, known, dates.in_mexico(clock.now())
+        )
         validation.queries, validation.warnings = plan.queries, plan.warnings
         if plan.problem:
-            return Finding(Verdict("invalid", plan.problem))
+            return LookUpResult(Verdict("invalid", plan.problem))
     for query in validation.queries:
         if finding := ceps.held(store, actor, query):
             return finding
@@ -36,14 +38,14 @@ def find(store: Store, actor: Actor, validation: Validation, ends_at: float) -> 
         finding = asking.ask(store, query, ends_at)
         if finding.verdict.status != "not_found":
             return finding
-    return Finding(Verdict("not_found", banxico_status="not_found"))
+    return LookUpResult(Verdict("not_found", banxico_status="not_found"))
 
 
 def settle(
     store: Store,
     actor: Actor,
     leased: Validation,
-    finding: Finding,
+    finding: LookUpResult,
     started_at: datetime,
     *,
     may_retry: bool = True,
@@ -114,7 +116,7 @@ def _record(
 
 
 def _warnings(validation: Validation, so_far: list[Remark]) -> list[Remark]:
-    plan = Plan(warnings=[warning for warning in so_far if warning.code != "key_may_be_misread"])
+    plan = QueryPlan(warnings=[warning for warning in so_far if warning.code != "key_may_be_misread"])
     if first := validation.duplicate_of:
         plan.warn(
             "duplicate", f"This transfer was validated before, on {first.created_at:%Y-%m-%d}, as {first.id}."

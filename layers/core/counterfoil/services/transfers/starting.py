@@ -15,7 +15,7 @@ from counterfoil.domain.transfers.transfer import LEASE, READING_PATIENCE, Hints
 from counterfoil.outbound.banxico import is_stand_in
 from counterfoil.services.access import plans
 from counterfoil.services.transfers import asking, judging, pacing
-from counterfoil.services.transfers.asking import Finding
+from counterfoil.services.transfers.asking import LookUpResult
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
 from counterfoil.transfers import dates, queries
@@ -26,7 +26,7 @@ POLL_SECONDS = 0.15
 
 
 @dataclass(frozen=True)
-class Order:
+class TransferOrder:
     """What every request for a validation says."""
 
     request: dict[str, JsonValue]
@@ -38,7 +38,7 @@ class Order:
 
 
 def from_fields(
-    store: Store, actor: Actor, order: Order, stated: Slip, *, to_participant: bool
+    store: Store, actor: Actor, order: TransferOrder, stated: Slip, *, to_participant: bool
 ) -> Validation:
     known, today = store.transfers.beneficiaries.all(actor.scope), dates.in_mexico(clock.now())
     plan = queries.for_fields(stated, order.hints, known, today, to_participant=to_participant)
@@ -50,7 +50,7 @@ def from_fields(
 def from_picture(
     store: Store,
     actor: Actor,
-    order: Order,
+    order: TransferOrder,
     *,
     image: str | None,
     url: str | None,
@@ -70,7 +70,7 @@ def from_picture(
     return _start(store, actor, order, validation)
 
 
-def _start(store: Store, actor: Actor, order: Order, validation: Validation) -> Validation:
+def _start(store: Store, actor: Actor, order: TransferOrder, validation: Validation) -> Validation:
     validation.request, validation.hints, validation.client_ref = order.request, order.hints, order.client_ref
     validation.is_stand_in = is_stand_in(store.settings.banxico_url)
     validation.retries.adopt(order.policy or store.transfers.policies.get(actor.scope, actor.user_id).policy)
@@ -99,7 +99,7 @@ def _see_through(store: Store, actor: Actor, validation: Validation, ends_at: fl
     except pacing.NotNowError as wait:
         if not wait.is_paused:
             return _existing(judging.put_off(store, actor, validation, wait.until))
-        finding = Finding(asking.LIMITED)
+        finding = LookUpResult(asking.LIMITED)
     # After a 503 the caller sends the request again. A retry of ours would make that one look like a duplicate.
     problem = finding.verdict.problem if finding.verdict in (asking.LIMITED, asking.NOT_CONFIGURED) else None
     settled = _existing(judging.settle(store, actor, validation, finding, started_at, may_retry=not problem))

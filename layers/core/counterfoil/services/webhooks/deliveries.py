@@ -6,7 +6,7 @@ from datetime import timedelta
 from counterfoil.domain import clock
 from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.webhooks import WAITS, Attempt, Delivery, Notice, Webhook
+from counterfoil.domain.webhooks import WAITS, Delivery, DeliveryAttempt, Notice, Webhook
 from counterfoil.services import ciphers
 from counterfoil.services.access import callers
 from counterfoil.services.retry import retried
@@ -34,7 +34,9 @@ def attend(store: Store, tenant_id: str, delivery_id: str, _: Deadline) -> None:
     if webhook and webhook.is_active:
         attempt = send(store, scope, webhook, delivery.notice)
     else:
-        attempt = Attempt(at=clock.now(), status_code=None, error="The webhook was deleted or turned off.")
+        attempt = DeliveryAttempt(
+            at=clock.now(), status_code=None, error="The webhook was deleted or turned off."
+        )
     # 410 is a receiver's way of saying that it wants no more.
     may_retry = webhook is not None and webhook.is_active and attempt.status_code != 410
     _settle(store, scope, delivery.id, attempt, may_retry)
@@ -42,7 +44,7 @@ def attend(store: Store, tenant_id: str, delivery_id: str, _: Deadline) -> None:
         _turn_off(store, tenant_id, delivery.webhook_id)
 
 
-def send(store: Store, scope: TenantScope, webhook: Webhook, notice: Notice) -> Attempt:
+def send(store: Store, scope: TenantScope, webhook: Webhook, notice: Notice) -> DeliveryAttempt:
     import standardwebhooks
 
     from counterfoil.outbound.guarded import GuardedClient, OutboundError
@@ -63,14 +65,16 @@ def send(store: Store, scope: TenantScope, webhook: Webhook, notice: Notice) -> 
     try:
         status = client.post(webhook.url, body.encode(), headers, seconds=TIMEOUT_SECONDS).status
     except OutboundError as error:
-        return Attempt(at=now, status_code=None, error=error.message)
-    return Attempt(
+        return DeliveryAttempt(at=now, status_code=None, error=error.message)
+    return DeliveryAttempt(
         at=now, status_code=status, error="" if 200 <= status < 300 else f"The receiver answered {status}."
     )
 
 
 @retried
-def _settle(store: Store, scope: TenantScope, delivery_id: str, attempt: Attempt, may_retry: bool) -> None:
+def _settle(
+    store: Store, scope: TenantScope, delivery_id: str, attempt: DeliveryAttempt, may_retry: bool
+) -> None:
     for delivery in store.webhooks.deliveries(scope, [delivery_id]):
         delivery.attempts = [*delivery.attempts, attempt][-ATTEMPTS_KEPT:]
         wait = (

@@ -8,7 +8,7 @@ from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.audit.events import Entry
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.record import new_id
-from counterfoil.domain.webhooks import Delivery, Letter, notices_of
+from counterfoil.domain.webhooks import Delivery, NoticeBatch, notices_of
 from counterfoil.services.access import callers
 from counterfoil.services.retry import retried
 from counterfoil.store.change import Change
@@ -23,7 +23,7 @@ def post(store: Store, change: Change, scope: TenantScope, sealed: list[Entry]) 
     """Adds a letter to the sealing change, if any webhook wants one, and gives its id."""
     notices = [notice for entry in sealed for notice in notices_of(entry)]
     wanted = {type for webhook in (store.webhooks.all(scope) if notices else []) for type in webhook.events}
-    letter = Letter(
+    letter = NoticeBatch(
         id=new_id(), notices=[one for one in notices if one.type in wanted], due_at=clock.now() + PATIENCE
     )
     if not letter.notices:

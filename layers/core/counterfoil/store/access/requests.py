@@ -13,7 +13,7 @@ from counterfoil.store.items import TTL_ATTRIBUTE, Key, blank, expiry, partition
 from counterfoil.store.table import ATTEMPTS, StaleError, Table, busy
 
 
-class Reply(Record):
+class StoredReply(Record):
     """A claim on an idempotency key, and then the reply that was given under it."""
 
     fingerprint: str
@@ -71,10 +71,10 @@ class Requests:
             return False
         return True
 
-    def reply(self, scope: TenantScope, name: str) -> Reply | None:
-        return self._table.get(_reply_key(scope, name), Reply)
+    def reply(self, scope: TenantScope, name: str) -> StoredReply | None:
+        return self._table.get(_reply_key(scope, name), StoredReply)
 
-    def save_reply(self, scope: TenantScope, name: str, reply: Reply) -> None:
+    def save_reply(self, scope: TenantScope, name: str, reply: StoredReply) -> None:
         change = Change()
         change.put(_reply_key(scope, name), reply, expiry(reply.expires_at))
         self._table.commit(change)

@@ -13,7 +13,7 @@ from counterfoil.store.listing import Entry, Listing, Selection, page, page_of, 
 from counterfoil.store.table import LAST, Table
 
 
-class Namesakes(Record):
+class SameNameCollections(Record):
     """The collections that have one name, oldest first. Two drops into a new folder race for it."""
 
     ids: list[str] = []
@@ -44,25 +44,27 @@ class Collections:
     def all(self, scope: TenantScope) -> list[Collection]:
         return list(self._table.records(partition(scope, "collections"), Collection))
 
-    def namesakes(self, scope: TenantScope, name: str) -> Namesakes:
-        return self._table.get(_name_key(scope, name), Namesakes) or Namesakes()
+    def same_name(self, scope: TenantScope, name: str) -> SameNameCollections:
+        return self._table.get(_name_key(scope, name), SameNameCollections) or SameNameCollections()
 
     def page(self, scope: TenantScope, window: Window, visible: set[str] | None) -> Slice[Collection]:
         if visible is not None:
             return page_of(self.get_many(scope, sorted(visible)), window)
         return page(self._table, Selection([_listing(scope)]), window, lambda ids: self.get_many(scope, ids))
 
-    def add(self, change: Change, scope: TenantScope, collection: Collection, namesakes: Namesakes) -> None:
-        """`namesakes` is what the caller read, so the change fails if the name has been taken since."""
+    def add(
+        self, change: Change, scope: TenantScope, collection: Collection, same_name: SameNameCollections
+    ) -> None:
+        """`same_name` is what the caller read, so the change fails if the name has been taken since."""
         change.put(_key(scope, collection.id), collection)
         relist(change, [], [Entry(_listing(scope), collection.position)])
-        self._take_name(change, scope, collection, namesakes)
+        self._take_name(change, scope, collection, same_name)
 
     def save(self, change: Change, scope: TenantScope, collection: Collection, old_name: str) -> None:
         change.put(_key(scope, collection.id), collection)
         if fold(old_name) != fold(collection.name):
             self._give_up_name(change, scope, collection.id, old_name)
-            self._take_name(change, scope, collection, self.namesakes(scope, collection.name))
+            self._take_name(change, scope, collection, self.same_name(scope, collection.name))
 
     def delete(self, change: Change, scope: TenantScope, collection: Collection) -> None:
         change.delete(_key(scope, collection.id), collection)
@@ -70,18 +72,18 @@ class Collections:
         self._give_up_name(change, scope, collection.id, collection.name)
 
     def _take_name(
-        self, change: Change, scope: TenantScope, collection: Collection, namesakes: Namesakes
+        self, change: Change, scope: TenantScope, collection: Collection, same_name: SameNameCollections
     ) -> None:
-        namesakes.ids = [*namesakes.ids, collection.id]
-        change.put(_name_key(scope, collection.name), namesakes)
+        same_name.ids = [*same_name.ids, collection.id]
+        change.put(_name_key(scope, collection.name), same_name)
 
     def _give_up_name(self, change: Change, scope: TenantScope, collection_id: str, name: str) -> None:
-        namesakes = self.namesakes(scope, name)
-        namesakes.ids = [one for one in namesakes.ids if one != collection_id]
-        if namesakes.ids:
-            change.put(_name_key(scope, name), namesakes)
+        same_name = self.same_name(scope, name)
+        same_name.ids = [one for one in same_name.ids if one != collection_id]
+        if same_name.ids:
+            change.put(_name_key(scope, name), same_name)
         else:
-            change.delete(_name_key(scope, name), namesakes)
+            change.delete(_name_key(scope, name), same_name)
 
 
 def _grant_key(scope: TenantScope, collection_id: str, user_id: str) -> Key:

@@ -2,13 +2,13 @@
 
 from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.paging import Slice, Window
-from counterfoil.domain.suppliers.lessons import LearnedSeller, Suspects
+from counterfoil.domain.suppliers.lessons import LearnedSeller, SellerIds
 from counterfoil.store.change import Change
 from counterfoil.store.items import Key, decode, partition
 from counterfoil.store.listing import Entry, Listing, Selection, page, relist
 from counterfoil.store.table import Table
 
-MAX_SUSPECTS = 5
+MAX_SELLERS_OF_A_CLUE = 5
 MAX_CLUES = 30
 
 
@@ -31,9 +31,9 @@ class Lessons:
     def get_many(self, scope: TenantScope, ids: list[str]) -> list[LearnedSeller]:
         return self._table.get_many([_key(scope, one) for one in ids], LearnedSeller)
 
-    def suspects(self, scope: TenantScope, clues: list[str]) -> list[LearnedSeller]:
-        found = self._table.get_many([_clue_key(scope, clue) for clue in clues], Suspects)
-        return self.get_many(scope, list(dict.fromkeys(id for suspects in found for id in suspects.ids)))
+    def candidates(self, scope: TenantScope, clues: list[str]) -> list[LearnedSeller]:
+        found = self._table.get_many([_clue_key(scope, clue) for clue in clues], SellerIds)
+        return self.get_many(scope, list(dict.fromkeys(id for candidates in found for id in candidates.ids)))
 
     def page(self, scope: TenantScope, window: Window) -> Slice[LearnedSeller]:
         return page(self._table, Selection([_listing(scope)]), window, lambda ids: self.get_many(scope, ids))
@@ -57,10 +57,10 @@ class Lessons:
         keys = [_clue_key(scope, clue) for clue in clues]
         found = self._table.items(keys)
         for key in keys:
-            suspects = decode(found[key], Suspects) if key in found else Suspects()
-            others = [id for id in suspects.ids if id != seller_id]
-            suspects.ids = [*others, seller_id][-MAX_SUSPECTS:] if at_it else others
-            if suspects.ids:
-                change.put(key, suspects)
-            elif suspects.rev:
-                change.delete(key, suspects)
+            candidates = decode(found[key], SellerIds) if key in found else SellerIds()
+            others = [id for id in candidates.ids if id != seller_id]
+            candidates.ids = [*others, seller_id][-MAX_SELLERS_OF_A_CLUE:] if at_it else others
+            if candidates.ids:
+                change.put(key, candidates)
+            elif candidates.rev:
+                change.delete(key, candidates)

@@ -10,7 +10,7 @@ from counterfoil.domain.documents.file import Location
 from counterfoil.domain.paging import Slice, Window
 from counterfoil.domain.record import Record
 from counterfoil.domain.transfers.facts import Cep, Query
-from counterfoil.domain.transfers.transfer import Earlier, Validation
+from counterfoil.domain.transfers.transfer import EarlierValidation, Validation
 from counterfoil.store.change import Change
 from counterfoil.store.items import Key, due, partition
 from counterfoil.store.listing import Entry, Listing, Selection, page, relist
@@ -29,10 +29,10 @@ _MOST_HOLDERS = 5
 class FirstSeen(Record):
     """The first validation to find a transfer valid. It outlives that validation, and holds none of its data."""
 
-    first: Earlier
+    first: EarlierValidation
 
 
-class Holders(Record):
+class CepHolders(Record):
     """The latest validations that hold the CEP that answers a query."""
 
     ids: list[str] = []
@@ -120,21 +120,23 @@ class Transfers:
         self._objects.clear(self._objects.at(scope, "transfers", validation_id))
 
     def holders(self, scope: TenantScope, query: Query, is_stand_in: bool) -> list[str]:
-        held = self._table.get(_held_key(scope, query, is_stand_in), Holders)
+        held = self._table.get(_held_key(scope, query, is_stand_in), CepHolders)
         return held.ids if held else []
 
-    def remember(self, change: Change, scope: TenantScope, valid: Validation, cep: Cep) -> Earlier | None:
+    def remember(
+        self, change: Change, scope: TenantScope, valid: Validation, cep: Cep
+    ) -> EarlierValidation | None:
         """Note a valid transfer. Gives the validation that found it first, if that was another."""
         asked = valid.queries[0]
         for query in (asked, asked.model_copy(update={"tracking_key": cep.tracking_key})):
             key = _held_key(scope, query, valid.is_stand_in)
-            held = self._table.get(key, Holders) or Holders()
+            held = self._table.get(key, CepHolders) or CepHolders()
             held.ids = [valid.id, *held.ids][:_MOST_HOLDERS]
             change.put(key, held)
         key = _seen_key(scope, cep, valid.is_stand_in)
         if seen := self._table.get(key, FirstSeen):
             return seen.first
-        change.put(key, FirstSeen(first=Earlier(id=valid.id, created_at=valid.created_at)))
+        change.put(key, FirstSeen(first=EarlierValidation(id=valid.id, created_at=valid.created_at)))
         return None
 
     def clear_tenant(self, scope: TenantScope) -> None:

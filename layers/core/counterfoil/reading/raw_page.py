@@ -22,7 +22,7 @@ Window = tuple[int, int, int, int]
 """A rectangle of whole pixels."""
 
 
-class Token(NamedTuple):
+class RawWord(NamedTuple):
     """A word, or the text of a QR code."""
 
     text: str
@@ -30,7 +30,7 @@ class Token(NamedTuple):
     confidence: float
 
 
-Run = list[Token]
+Run = list[RawWord]
 """Words that stand together on one line, in the order that they are read."""
 
 
@@ -41,12 +41,12 @@ class PageImage:
 
 
 @dataclass
-class Sheet:
+class RawPage:
     size: tuple[int, int]
     reader: str
     runs: list[Run]
-    codes: list[Token] = field(default_factory=list)
-    second: "Sheet | None" = None
+    codes: list[RawWord] = field(default_factory=list)
+    second: "RawPage | None" = None
     notices: list[str] = field(default_factory=list)
     image: PageImage | None = None
 
@@ -84,7 +84,7 @@ def pixel_box(box: Rectangle, size: tuple[int, int]) -> Window:
     return left, top, min(max(right, left + 1), width), min(max(bottom, top + 1), height)
 
 
-def split_at_columns(line: Sequence[Token]) -> list[Run]:
+def split_at_columns(line: Sequence[RawWord]) -> list[Run]:
     """The words of a level line, from left to right, as runs."""
     runs: list[Run] = []
     for token in line:
@@ -128,7 +128,7 @@ def rejoined(runs: Iterable[Run]) -> list[Run]:
     return joined
 
 
-def _one_space_apart(left: Token, right: Token) -> bool:
+def _one_space_apart(left: RawWord, right: RawWord) -> bool:
     height = min(_height(left.box), _height(right.box))
     gap = right.box[0] - left.box[2]
     character = min(height, (right.box[2] - left.box[0] - gap) / (len(left.text) + len(right.text)))

@@ -3,7 +3,7 @@
 import io
 from typing import TYPE_CHECKING
 
-from counterfoil.reading.sheet import PageImage, Sheet, in_reading_order
+from counterfoil.reading.raw_page import PageImage, RawPage, in_reading_order
 from counterfoil.reading.source import Ocr, PictureSource, Source, XmlSource
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ _LARGEST_IMAGE = 4_000_000
 _QUALITIES = (85, 60, 30)
 
 
-class Desk:
+class PageReader:
     _source: Source
 
     def __init__(self, threads: int, languages: str, tesseract_seconds: float) -> None:
@@ -40,26 +40,26 @@ class Desk:
     def embedded(self) -> "Extraction | None":
         return self._source.embedded()
 
-    def read(self, index: int, dual: bool, with_image: bool) -> Sheet:
-        sheet, draw = self._source.read(index, self._ocr)
+    def read(self, index: int, dual: bool, with_image: bool) -> RawPage:
+        raw_page, draw = self._source.read(index, self._ocr)
         # A second look at a page that was drawn from XML could only add mistakes.
-        dual = dual and sheet.reader != "xml"
+        dual = dual and raw_page.reader != "xml"
         if dual or with_image:
             image = draw()
             if dual:
-                self._read_again(sheet, image)
+                self._read_again(raw_page, image)
             if with_image:
-                sheet.image = _encoded(image)
-        return sheet
+                raw_page.image = _encoded(image)
+        return raw_page
 
-    def _read_again(self, sheet: Sheet, image: "Image") -> None:
+    def _read_again(self, raw_page: RawPage, image: "Image") -> None:
         from counterfoil.reading.ocr.tesseract import Tesseract, UnavailableError
 
         engine = Tesseract(self._languages, self._tesseract_seconds)
         try:
-            sheet.second = Sheet(sheet.size, engine.name, in_reading_order(engine.read(image)))
+            raw_page.second = RawPage(raw_page.size, engine.name, in_reading_order(engine.read(image)))
         except UnavailableError as error:
-            sheet.notices.append(f"Dual mode fell back to one reader: {error}.")
+            raw_page.notices.append(f"Dual mode fell back to one reader: {error}.")
 
 
 def _encoded(image: "Image") -> PageImage:

@@ -14,7 +14,7 @@ from counterfoil.extraction.text.numbers import decimal_mark
 from counterfoil.extraction.text.scanner import LETTERS, Scanner
 
 
-class Document:
+class DocumentText:
     def __init__(self, rows: Sequence[Row], languages: tuple[str, ...], mark: str) -> None:
         self.rows = rows
         self.languages = languages
@@ -24,7 +24,7 @@ class Document:
             row.index = index
 
     @classmethod
-    def read(cls, pages: Sequence[Page]) -> "Document":
+    def read(cls, pages: Sequence[Page]) -> "DocumentText":
         rows = [row for page in pages for row in arrange(page)]
         texts = [cell.folded for row in rows for cell in row.cells]
         words = [word for text in texts for word in LETTERS.findall(text)]
@@ -42,10 +42,10 @@ class Document:
         for row in self.rows:
             scanner.scan(row)
 
-    def of_pages(self, indexes: Sequence[int]) -> "Document":
+    def of_pages(self, indexes: Sequence[int]) -> "DocumentText":
         """Some of the pages. Their rows are numbered anew, so the whole is not to be used afterwards."""
         wanted = set(indexes)
-        return Document([row for row in self.rows if row.page.index in wanted], self.languages, self.mark)
+        return DocumentText([row for row in self.rows if row.page.index in wanted], self.languages, self.mark)
 
     @cached_property
     def cells(self) -> list[Cell]:

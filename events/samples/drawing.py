@@ -73,7 +73,7 @@ class Pen:
         return self.sized(self.size * min(1, width / max(self.width(text), 1)))
 
 
-class Sheet:
+class SamplePdf:
     def __init__(self, size: tuple[float, float] = A4) -> None:
         self.width, self.height = size
         self._file = BytesIO()

@@ -1,4 +1,4 @@
-"""The ways in which invoices climb from their lines to their total.
+"""The ways in which invoices get from their lines to their total.
 
 A discount or a charge may come before the subtotal, before the tax or after it, and prices may include
 tax. Each must count exactly once, so a way that skips one is offered only when the figures show that
@@ -18,13 +18,13 @@ _SMALLEST_COIN = Decimal("0.05")
 
 
 @dataclass(frozen=True)
-class Route:
+class TaxBase:
     taxable: Decimal
     after_tax: Decimal = ZERO
     """What is added to the total without being taxed."""
 
 
-class Ladder:
+class ExpectedSums:
     def __init__(self, facts: Facts) -> None:
         self.facts = facts
         self.totals = facts.totals
@@ -106,22 +106,22 @@ class Ladder:
         return steps
 
     @cached_property
-    def routes(self) -> list[Route]:
+    def tax_bases(self) -> list[TaxBase]:
         """Each way to the taxable amount, the usual one first."""
         usual, rare = [], []
         for start, discount, charges in self._starts:
             net = start - discount + charges
-            usual += [Route(net), Route(net - charges, charges)]
-            rare += [Route(net + discount, -discount), Route(start, charges - discount)]
-            rare += [Route(net - exempt, exempt) for exempt in self._exempt_amounts]
+            usual += [TaxBase(net), TaxBase(net - charges, charges)]
+            rare += [TaxBase(net + discount, -discount), TaxBase(start, charges - discount)]
+            rare += [TaxBase(net - exempt, exempt) for exempt in self._exempt_amounts]
             if net - charges < self.totals.taxable_amount < net:  # only some of the charges are taxed
-                rare.append(Route(self.totals.taxable_amount, net - self.totals.taxable_amount))
+                rare.append(TaxBase(self.totals.taxable_amount, net - self.totals.taxable_amount))
             if self.facts.has("totals.taxable_amount") or not self._tax_is_on_top(start, net):
-                rare += [Route(net - self.tax), Route(net - charges - self.tax, charges)]
-                rare += [Route(net - self.tax - exempt, exempt) for exempt in self._exempt_amounts]
+                rare += [TaxBase(net - self.tax), TaxBase(net - charges - self.tax, charges)]
+                rare += [TaxBase(net - self.tax - exempt, exempt) for exempt in self._exempt_amounts]
                 # A till may work out its tax after rounding the bill.
-                rare.append(Route(net + self.totals.round_off - self.tax, -self.totals.round_off))
-        return usual + [route for route in rare if any(map(self._is_total, self._sums_from(route)))]
+                rare.append(TaxBase(net + self.totals.round_off - self.tax, -self.totals.round_off))
+        return usual + [base for base in rare if any(map(self._is_total, self._sums_from(base)))]
 
     @cached_property
     def _exempt_amounts(self) -> list[Decimal]:
@@ -142,7 +142,7 @@ class Ladder:
         on_top = any(near(net * rate / 100, self.tax, 1) for rate in rates)
         return on_top and not any(near(tax_within(net, rate), self.tax) for rate in rates)
 
-    def _sums_from(self, route: Route) -> list[Decimal]:
+    def _sums_from(self, base: TaxBase) -> list[Decimal]:
         totals = self.totals
         # Under reverse charge the tax may be shown, but it is the buyer who pays it to the state.
         taxes = [self.tax, ZERO] if self.facts.header.reverse_charge else [self.tax]
@@ -151,7 +151,7 @@ class Ladder:
             adjustments.append(ZERO)  # EN 16931 rounds the amount due, not the total
         if totals.prepaid and (totals.amount_due == totals.total or not self.facts.has("totals.amount_due")):
             adjustments.append(totals.round_off - totals.prepaid)
-        return [route.taxable + route.after_tax + tax + extra for tax, extra in product(taxes, adjustments)]
+        return [base.taxable + base.after_tax + tax + extra for tax, extra in product(taxes, adjustments)]
 
     def _in_cash(self, amount: Decimal) -> list[Decimal]:
         """The amount, and what tills and Swiss invoices round it to without a line to say so."""
@@ -167,11 +167,11 @@ class Ladder:
 
     @cached_property
     def grand_totals(self) -> list[Decimal]:
-        routes = self.routes
+        tax_bases = self.tax_bases
         if self.facts.has("totals.taxable_amount"):
             taxable = self.totals.taxable_amount
-            agreeing = [route.after_tax for route in routes if self.facts.near(route.taxable, taxable)]
-            routes = [Route(taxable, after_tax) for after_tax in agreeing or (ZERO, self.totals.charges)]
+            agreeing = [base.after_tax for base in tax_bases if self.facts.near(base.taxable, taxable)]
+            tax_bases = [TaxBase(taxable, after_tax) for after_tax in agreeing or (ZERO, self.totals.charges)]
         return [
-            cash for route in routes for amount in self._sums_from(route) for cash in self._in_cash(amount)
+            cash for base in tax_bases for amount in self._sums_from(base) for cash in self._in_cash(amount)
         ]

@@ -16,7 +16,7 @@ _COIN = Decimal("0.05")
 
 
 @dataclass(frozen=True)
-class Witnesses:
+class CrossChecks:
     """What else speaks of the total."""
 
     line_sums: Sequence[Decimal] = ()
@@ -45,7 +45,7 @@ class Adjustments:
 
 
 @dataclass(eq=False)
-class Climb:
+class Calculation:
     """One way from a starting figure to the total."""
 
     start: Figure | None
@@ -89,53 +89,57 @@ def _adjustments(figures: Sequence[Figure]) -> dict[Decimal, Adjustments]:
     return simplest
 
 
-class Climber:
-    def __init__(self, figures: Sequence[Figure], taxes: Sequence[TaxOption], witnesses: Witnesses) -> None:
-        self.witnesses = witnesses
+class CalculationFinder:
+    def __init__(
+        self, figures: Sequence[Figure], taxes: Sequence[TaxOption], cross_checks: CrossChecks
+    ) -> None:
+        self.cross_checks = cross_checks
         self.taxes = taxes
         self.adjustments = _adjustments(figures)
         self.starts: list[tuple[Figure | None, Decimal]] = [
             (figure, figure.value) for group in best_of("as_net", figures) for figure in group[:2]
         ]
-        unlabelled = [*witnesses.line_sums, *(tax.base for tax in taxes if len(tax.parts) > 1)]
+        unlabelled = [*cross_checks.line_sums, *(tax.base for tax in taxes if len(tax.parts) > 1)]
         nets = [figure for figure in with_role(figures, "net", "taxable") if figure.token.is_money]
         unlabelled += [add(nets)] if 1 < len(nets) < 5 else []  # one net for each rate
         self.starts += [(None, value) for value in dict.fromkeys(unlabelled)]
 
-    def climbs_to(self, total: Sequence[Figure]) -> list[Climb]:
+    def leading_to(self, total: Sequence[Figure]) -> list[Calculation]:
         """The ways to a value that is printed in these places, best first."""
-        climbs = []
+        calculations = []
         for (start, value), tax in product(self.starts, [None, *(tax for tax in self.taxes if tax.value)]):
             if start is total[0] or not value or (tax and not _could_be_on(tax, start, value)):
                 continue
-            if climb := self._climb(start, value, tax, total[0].value):
-                climb.upwards = _runs_upwards(climb, total)
-                climb.score = weigh("climb", self._signals(climb, total[0].value))
-                climbs.append(climb)
-        return sorted(climbs, key=lambda climb: -climb.score)
+            if calculation := self._calculation(start, value, tax, total[0].value):
+                calculation.upwards = _runs_upwards(calculation, total)
+                calculation.score = weigh("calculation", self._signals(calculation, total[0].value))
+                calculations.append(calculation)
+        return sorted(calculations, key=lambda calculation: -calculation.score)
 
-    def _climb(
+    def _calculation(
         self, start: Figure | None, value: Decimal, tax: TaxOption | None, total: Decimal
-    ) -> Climb | None:
+    ) -> Calculation | None:
         gap = total - value - (tax.value if tax else ZERO)
         for cents in (ZERO, CENT, -CENT):
             if way := self.adjustments.get(gap + cents):
-                return Climb(start, value, tax, way, exact=not cents or tax is not None)
+                return Calculation(start, value, tax, way, exact=not cents or tax is not None)
         # A total may be rounded, to a coin or to a whole unit, with no line to say so.
         slack = 1 - CENT if total > 50 and not total % 1 else ZERO if total % _COIN else _COIN - CENT
         if abs(gap) <= min(slack, tax.value / 4 if tax else _COIN):
-            return Climb(start, value, tax, Adjustments(), exact=False)
+            return Calculation(start, value, tax, Adjustments(), exact=False)
         return None
 
-    def _signals(self, climb: Climb, total: Decimal) -> Signals:
-        tax, way = climb.tax, climb.adjustments
+    def _signals(self, calculation: Calculation, total: Decimal) -> Signals:
+        tax, way = calculation.tax, calculation.adjustments
         signals = {
             "adjusted": not tax and bool(way.count),
-            "inexact": not climb.exact,
+            "inexact": not calculation.exact,
             "steps": way.count,
-            "from_lines": any(abs(climb.start_value - lines) <= CENT for lines in self.witnesses.line_sums),
-            "start_label": label_weight("as_net", climb.start) if climb.start else 0,
-            "runs_upwards": climb.upwards,
+            "from_lines": any(
+                abs(calculation.start_value - lines) <= CENT for lines in self.cross_checks.line_sums
+            ),
+            "start_label": label_weight("as_net", calculation.start) if calculation.start else 0,
+            "runs_upwards": calculation.upwards,
         }
         if not tax:
             return signals
@@ -152,10 +156,10 @@ def _could_be_on(tax: TaxOption, start: Figure | None, value: Decimal) -> bool:
     return tax.value <= most and not any(part.figure is start for part in tax.parts)
 
 
-def _runs_upwards(climb: Climb, total: Sequence[Figure]) -> bool:
+def _runs_upwards(calculation: Calculation, total: Sequence[Figure]) -> bool:
     last = max(figure.row.index for figure in [figure for figure in total if not figure.header] or total)
-    start = climb.start.row.index if climb.start and not climb.tax else -1
-    way = climb.adjustments
+    start = calculation.start.row.index if calculation.start and not calculation.tax else -1
+    way = calculation.adjustments
     if way.rounding and way.round_off:
         return not start <= way.rounding.row.index <= last
     return bool(way.count) and last < start
