@@ -96,7 +96,9 @@ def get_validation(store: TheStore, actor: Caller, document_id: Id) -> Reply[Val
             reconciliation_status=document.reconciliation_status,
             reconciliation_summary=report.summarise(one for one in results if one.reconciliation_critical),
             results=results,
-            field_statuses=report.field_statuses(contents.revision.extraction, results)
+            field_statuses=report.field_statuses(
+                contents.revision.extraction, results, actor.tenant.catalogue
+            )
             if contents.revision
             else {},
             related_documents=finding.visible_related(store, actor, document),

@@ -77,7 +77,7 @@ def get_version(store: TheStore, actor: Caller, document_id: Id, number: int) ->
             **dict(version),
             structured_data=found.extraction.invoice,
             confidence_scores=found.extraction.confidence_scores(),
-            custom_fields=found.markup.custom_fields,
+            custom_fields=found.extraction.custom_fields,
         )
     )
 

@@ -22,7 +22,7 @@ from counterfoil.domain.documents.page import PageReading
 from counterfoil.evaluation.report import score
 from counterfoil.evaluation.results import Result
 from counterfoil.evaluation.truth import read_truth
-from counterfoil.extraction.extract import extract
+from counterfoil.extraction.fields import find_fields
 from counterfoil.reading.reader import Reader
 from counterfoil.validation.check import check
 
@@ -58,7 +58,7 @@ def measure(name, reader, seconds):
     for document in documents:
         readings, embedded = read(name, document.file, reader)
         start = time.process_time()
-        extraction = extract(readings, embedded)
+        extraction = find_fields(readings, embedded)
         seconds.append(time.process_time() - start)
         results.append(Result.of(document.file, extraction, check(extraction)))
     return [score([d for d in documents if (d.file in held) == split], results) for split in (False, True)]

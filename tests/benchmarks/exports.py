@@ -38,7 +38,7 @@ def rules():
 
 
 def _extracted():
-    from counterfoil.extraction.extract import extract
+    from counterfoil.extraction.fields import find_fields
     from counterfoil.reading.reader import Reader
 
     with Reader(threads=1) as reader:
@@ -48,7 +48,7 @@ def _extracted():
                 readings = TypeAdapter(list[PageReading]).validate_json(stored.read_bytes())
             else:
                 readings = [reading for reading, _ in reader.pages(path.read_bytes())]
-            yield extract(readings).invoice
+            yield find_fields(readings).invoice
 
 
 def _report(name, invoices, must_read_back):

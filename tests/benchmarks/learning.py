@@ -18,7 +18,7 @@ from counterfoil.domain.names import squash
 from counterfoil.domain.suppliers.lessons import LearnedSeller
 from counterfoil.evaluation.matching import field_is_right
 from counterfoil.evaluation.truth import read_truth
-from counterfoil.extraction.extract import extract
+from counterfoil.extraction.fields import find_fields
 from counterfoil.learning import lessons, sellers
 from counterfoil.learning.places import is_printed
 from counterfoil.reading.reader import Reader
@@ -96,7 +96,7 @@ def main():
                 group = []
                 for document in documents:
                     readings, embedded = read(name, document.file, reader)
-                    extraction = extract(readings, embedded)
+                    extraction = find_fields(readings, embedded)
                     group.append(
                         (document, sellers.text_of([one.page for one in readings], extraction), extraction)
                     )

@@ -28,7 +28,7 @@ from counterfoil.domain.documents.page import PageReading
 from counterfoil.evaluation.report import score
 from counterfoil.evaluation.results import Result
 from counterfoil.evaluation.truth import find_files, read_truth
-from counterfoil.extraction.extract import extract
+from counterfoil.extraction.fields import find_fields
 from counterfoil.pipeline import process
 from counterfoil.reading.raw_page import RawPage, RawWord, in_reading_order, split_at_columns
 from counterfoil.reading.reader import Reader, numbered
@@ -116,7 +116,7 @@ def tesseract_runs(table):
 
 def through_extraction(file, runs):
     page = numbered(RawPage(Image.open(file).size, "pp-ocr", in_reading_order(runs)), 0)
-    extraction = extract([PageReading(page=page)])
+    extraction = find_fields([PageReading(page=page)])
     return Result.of(file.name, extraction, check(extraction))
 
 

@@ -29,7 +29,7 @@ def quick(examples):
 
 
 def read_back(fields, target):
-    return parse_einvoice(exported(invoice_of(fields), target).content).invoice
+    return parse_einvoice(exported(invoice_of(fields), target).content).invoice.filled()
 
 
 @pytest.mark.parametrize("target", TARGETS)
@@ -47,7 +47,7 @@ def test_a_complete_invoice_passes_the_official_rules_with_its_own_total(case, t
 @given(invoices_that_add_up())
 def test_reading_an_export_back_gives_the_same_invoice(target, invoice):
     read = parse_einvoice(exported(invoice, target).content)
-    assert read.invoice.model_dump() == invoice.model_dump()
+    assert read.invoice.filled().model_dump() == invoice.filled().model_dump()
     assert read.holds == []
 
 
@@ -63,7 +63,7 @@ def test_any_invoice_that_adds_up_passes(target, invoice):
 def spoiled(draw):
     fields = dict(COMPLETE[draw(st.sampled_from(list(COMPLETE)))])
     for path, value in draw(
-        st.lists(st.sampled_from(list(leaves(invoice_of(fields)))), min_size=1, max_size=3)
+        st.lists(st.sampled_from(list(leaves(invoice_of(fields).filled()))), min_size=1, max_size=3)
     ):
         if isinstance(value, Decimal):
             odd = [0, -value, value + Decimal("0.01"), value + 7, Decimal("0.004"), Decimal("1E+30")]

@@ -35,7 +35,7 @@ def test_fields(path, reader):
 @pytest.mark.parametrize("path", [p for p in DOCUMENTS if "lines" in load(p)[1]], ids=lambda path: path.stem)
 def test_lines(path):
     text, truth = load(path)
-    lines = read(text).invoice.line_items
+    lines = read(text).invoice.filled().line_items
     assert len(lines) == len(truth["lines"]), [line.description for line in lines]
     for line, (description, quantity, amount) in zip(lines, truth["lines"], strict=True):
         assert description in line.description

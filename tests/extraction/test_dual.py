@@ -2,7 +2,7 @@
 
 from counterfoil.domain.documents.page import PageReading
 from counterfoil.domain.invoice.extraction import SURE
-from counterfoil.extraction.extract import extract
+from counterfoil.extraction.fields import find_fields
 from counterfoil.validation.check import check
 from tests.extraction.bills import GSTIN, LINES, bill, gst_bill
 from tests.extraction.typed import page, read
@@ -12,7 +12,7 @@ BAD_GSTIN = GSTIN[:-1] + "K"
 
 def both(first, second, confidence=1.0):
     pages = page(first, reader="pp-ocr", confidence=confidence), page(second, reader="tesseract", letter="s")
-    return extract([PageReading(page=pages[0], second=pages[1])])
+    return find_fields([PageReading(page=pages[0], second=pages[1])])
 
 
 def test_a_single_reading_has_no_provenance():
@@ -41,7 +41,7 @@ def test_a_disagreement_keeps_the_first_reading_and_is_held():
 
 def test_a_smudged_second_reading_does_not_unsettle_a_clear_first():
     second = page(bill().replace("5531", "5581"), reader="tesseract", confidence=0.4)
-    extraction = extract([PageReading(page=page(bill(), reader="pp-ocr"), second=second)])
+    extraction = find_fields([PageReading(page=page(bill(), reader="pp-ocr"), second=second)])
     assert extraction.provenance["invoice.invoice_number"] == "primary"
     assert not check(extraction).needs_review
 

@@ -3,7 +3,7 @@
 import pytest
 
 from counterfoil.domain.invoice.paths import leaves
-from counterfoil.extraction.extract import NO_INVOICE, extract
+from counterfoil.extraction.fields import NO_INVOICE, find_fields
 from counterfoil.validation.check import check
 from tests.extraction.bills import FACTS, HEADINGS, LINES, TOTALS, bill, line, total
 from tests.extraction.typed import PAGE_BREAK, read
@@ -94,7 +94,7 @@ def test_a_page_that_is_no_invoice_has_no_fields_and_is_held(text):
 
 
 def test_a_file_without_words_is_held():
-    assert extract([]).holds == [NO_INVOICE]
+    assert find_fields([]).holds == [NO_INVOICE]
 
 
 @pytest.mark.parametrize("title", ["QUOTATION", "PURCHASE ORDER", "Estimate"])

@@ -9,7 +9,7 @@ import pytest
 from counterfoil.domain.invoice.extraction import SURE, Evidence, Extraction
 from counterfoil.domain.invoice.model import Invoice
 from counterfoil.domain.invoice.paths import leaves
-from counterfoil.extraction.extract import extract
+from counterfoil.extraction.fields import find_fields
 from counterfoil.validation.check import check
 from tests.extraction.bills import GSTIN, bill, gst_bill
 from tests.extraction.typed import read, readings
@@ -33,7 +33,7 @@ def embedded(number="5531", total="120.00", iban=""):
 
 
 def test_xml_wins_and_is_placed_on_the_page():
-    extraction = extract(readings(bill()), embedded())
+    extraction = find_fields(readings(bill()), embedded())
     evidence = extraction.evidence["totals.total"]
     assert extraction.invoice.seller.name == "Ashgrove Tools Limited"
     assert (evidence.element, evidence.page, evidence.text) == ("/totals.total", 0, "120.00")
@@ -42,7 +42,7 @@ def test_xml_wins_and_is_placed_on_the_page():
 
 
 def test_the_page_fills_what_the_xml_leaves_out():
-    assert len(extract(readings(bill()), embedded()).invoice.line_items) == 2
+    assert len(find_fields(readings(bill()), embedded()).invoice.line_items) == 2
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_the_page_fills_what_the_xml_leaves_out():
     ],
 )
 def test_xml_that_contradicts_the_page_is_held(change, path, on_page):
-    extraction = extract(readings(bill(foot=f"IBAN {IBAN}")), embedded(**change))
+    extraction = find_fields(readings(bill(foot=f"IBAN {IBAN}")), embedded(**change))
     (disagreement,) = extraction.disagreements
     assert (disagreement.path, disagreement.source, disagreement.on_page) == (path, "xml", on_page)
     assert str(dict(leaves(extraction.invoice))[path]) == disagreement.in_source
@@ -64,7 +64,7 @@ def test_xml_that_contradicts_the_page_is_held(change, path, on_page):
 
 def test_pages_drawn_from_xml_are_not_read_back():
     exact = embedded()
-    assert extract(readings("Total 5.00", reader="xml"), exact) == exact
+    assert find_fields(readings("Total 5.00", reader="xml"), exact) == exact
 
 
 def gst_code(**changes):

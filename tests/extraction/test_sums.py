@@ -26,7 +26,7 @@ def test_the_total_comes_from_the_page_after_a_sum_carried_forward():
 
 def test_a_first_page_alone_does_not_pass():
     extraction = read(bill(lines=LINES[:1], totals=(total("Carried forward", "80.00"),)))
-    assert extraction.invoice.totals.total == 0
+    assert extraction.invoice.totals.total is None
     assert extraction.invoice.invoice.invoice_number == "5531"
 
 

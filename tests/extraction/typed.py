@@ -4,7 +4,7 @@ import re
 
 from counterfoil.domain.documents.page import Barcode, Page, PageReading, Word
 from counterfoil.domain.invoice.paths import leaves
-from counterfoil.extraction.extract import extract
+from counterfoil.extraction.fields import find_fields
 
 PAGE_BREAK = "\n~~~~\n"
 STEP, HEIGHT, PITCH = 9, 20, 26
@@ -38,8 +38,9 @@ def readings(text, **options):
 
 
 def read(text, **options):
-    return extract(readings(text, **options))
+    return find_fields(readings(text, **options))
 
 
 def values(extraction):
-    return dict(leaves(extraction.invoice))
+    """As the API gives them."""
+    return dict(leaves(extraction.invoice.filled()))

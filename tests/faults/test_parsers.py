@@ -16,7 +16,7 @@ from counterfoil.domain.invoice.model import EXACT, Invoice, LineItem
 from counterfoil.domain.invoice.paths import leaves
 from counterfoil.export.formats import render
 from counterfoil.export.record import ExportRecord
-from counterfoil.extraction.extract import extract
+from counterfoil.extraction.fields import find_fields
 from counterfoil.learning.pointing import unambiguous
 from counterfoil.local.demo import SAMPLES
 from counterfoil.reading.intake import inspect
@@ -154,7 +154,7 @@ def test_damaged_files(data):
 @seeded
 @given(pages())
 def test_any_page_gives_an_invoice_that_can_be_checked_stored_and_exported(page):
-    extraction = extract([PageReading(page=page)])
+    extraction = find_fields([PageReading(page=page)])
     assert Extraction.model_validate_json(extraction.model_dump_json(context=EXACT)) == extraction
     assert all(0 <= confidence <= 1 for confidence in extraction.confidence.values())
     checks = check(extraction)

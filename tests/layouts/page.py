@@ -7,7 +7,7 @@ from functools import cache
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
-from events.samples import sheet
+from events.samples import drawing
 
 _DEJAVU = {"wide": "DejaVuSans", "narrow": "DejaVuSansCondensed", "till": "DejaVuSansMono"}
 _STAND_INS = {"wide": "vera", "narrow": "sans", "till": "mono"}
@@ -26,7 +26,7 @@ def has_dejavu():
 
 
 @dataclass(frozen=True)
-class Pen(sheet.Pen):
+class Pen(drawing.Pen):
     """Adds the DejaVu faces where they are installed: only they have the rupee sign and Czech letters."""
 
     @property
@@ -37,7 +37,7 @@ class Pen(sheet.Pen):
     def font(self):
         if self.complete:
             return _DEJAVU[self.family] + "-Bold" * self.bold
-        return sheet.Pen(_STAND_INS.get(self.family, self.family), bold=self.bold).font
+        return drawing.Pen(_STAND_INS.get(self.family, self.family), bold=self.bold).font
 
     def spell(self, text):
         return text if self.complete else "".join(map(_western, text))
@@ -90,13 +90,13 @@ class Pages:
         return top
 
     def rule(self, *place):
-        self._shapes.append((self.current, sheet.SamplePdf.rule, place))
+        self._shapes.append((self.current, drawing.SamplePdf.rule, place))
 
     def frame(self, *place):
-        self._shapes.append((self.current, sheet.SamplePdf.frame, place))
+        self._shapes.append((self.current, drawing.SamplePdf.frame, place))
 
     def fill(self, *place):
-        self._shapes.append((self.current, sheet.SamplePdf.fill, place))
+        self._shapes.append((self.current, drawing.SamplePdf.fill, place))
 
     def repeat(self, mark, marks):
         """Adds a copy of all the pages for each of `marks`, which stands where `mark` did."""
@@ -110,7 +110,7 @@ class Pages:
                 )
 
     def pdf(self):
-        paper = sheet.SamplePdf((self.width, self.height))
+        paper = drawing.SamplePdf((self.width, self.height))
         for page in range(max(text.page for text in self.texts) + 1):
             for _, draw, place in (shape for shape in self._shapes if shape[0] == page):
                 draw(paper, *place)

@@ -50,7 +50,7 @@ def test_artwork_without_words_needs_no_ocr():
         paste(canvas, logo, (150, 60, 40, 40))
         canvas.roundRect(5, 5, 190, 100, 6)
 
-    assert PdfFile(pdf(draw)).read(0, ocr=None).sheet.reader == "pdf-text"
+    assert PdfFile(pdf(draw)).read(0, ocr=None).raw_page.reader == "pdf-text"
 
 
 @pytest.mark.parametrize("drawn", [0, 90, 180, 270])
@@ -282,7 +282,7 @@ def test_a_qr_code_on_a_typed_page_is_decoded_without_ocr(vector):
         else:
             paste(canvas, qr_code(payload, scale=1), (135, 10, 60, 60))
 
-    assert [code.text for code in PdfFile(pdf(draw, size=(595, 842))).read(0, ocr=None).sheet.codes] == [
+    assert [code.text for code in PdfFile(pdf(draw, size=(595, 842))).read(0, ocr=None).raw_page.codes] == [
         payload
     ]
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from counterfoil.blueprint.resources import BUCKETS, SECRETS
 from counterfoil.domain import clock
 from counterfoil.local.environment import leave_real_aws
-from counterfoil.store.items import FORMAT
+from counterfoil.store.upgrades import FORMAT
 
 NOT_STORED = (
     "/summary",

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from counterfoil.domain import clock
-from counterfoil.store.items import FORMAT
+from counterfoil.store.upgrades import FORMAT
 from tests.harness.people import PASSWORD, data, refusal
 from tests.storage.snapshot import answer_of
 

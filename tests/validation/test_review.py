@@ -1,7 +1,8 @@
 import pytest
 
+from counterfoil.domain.invoice.catalogue import KEY_FIELDS
 from counterfoil.domain.invoice.checks import History
-from counterfoil.domain.invoice.extraction import KEY_FIELDS, Disagreement
+from counterfoil.domain.invoice.extraction import Disagreement
 from tests.validation.invoices import GST, HEAD, RECEIPT, VAT, checked, line, totals
 
 

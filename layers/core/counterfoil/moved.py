@@ -28,7 +28,7 @@ MOVED = {
     "domain.identifiers": "standards.identifiers",
     "domain.invoice": "domain.invoice.model",
     "domain.jobs": "domain.bookkeeping.jobs",
-    "domain.labels": "domain.invoice.labels",
+    "domain.labels": "domain.invoice.catalogue",
     "domain.lessons": "domain.suppliers.lessons",
     "domain.markup": "domain.approval.markup",
     "domain.page": "domain.documents.page",

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from counterfoil.domain.documents.page import ParseMode
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.domain.limits import MAX_FILE_BYTES
+from counterfoil.domain.invoice.catalogue import STANDARD, Catalogue
+from counterfoil.library import content
 from counterfoil.pipeline import Outcome, process
 from counterfoil.reading.reader import Reader, usable_cores
 
@@ -20,14 +21,18 @@ class FileResult:
 
 
 def extract_files(
-    paths: Sequence[Path], *, jobs: int | None = None, mode: ParseMode = "single"
+    paths: Sequence[Path],
+    *,
+    jobs: int | None = None,
+    mode: ParseMode = "single",
+    catalogue: Catalogue = STANDARD,
 ) -> Iterator[FileResult]:
     """A result for each file, in the order given. A file that fails does not stop the rest."""
     cores = jobs or usable_cores()
     workers = min(cores, len(paths))
     if workers <= 1:
         with Reader(cores) as reader:
-            yield from (_extract_file(path, reader, mode) for path in paths)
+            yield from (_extract_file(path, reader, mode, catalogue) for path in paths)
         return
 
     from concurrent.futures import ProcessPoolExecutor
@@ -36,7 +41,9 @@ def extract_files(
     # Ctrl-C ends a worker at once, and without a traceback.
     pool = ProcessPoolExecutor(workers, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_DFL))
     try:
-        yield from pool.map(partial(_in_worker, threads=cores // workers, mode=mode), paths)
+        yield from pool.map(
+            partial(_in_worker, threads=cores // workers, mode=mode, catalogue=catalogue), paths
+        )
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -46,30 +53,17 @@ def _workers_reader(threads: int) -> Reader:
     return Reader(threads)
 
 
-def _in_worker(path: Path, threads: int, mode: ParseMode) -> FileResult:
-    return _extract_file(path, _workers_reader(threads), mode)
+def _in_worker(path: Path, threads: int, mode: ParseMode, catalogue: Catalogue) -> FileResult:
+    return _extract_file(path, _workers_reader(threads), mode, catalogue)
 
 
-def _extract_file(path: Path, reader: Reader, mode: ParseMode) -> FileResult:
+def _extract_file(path: Path, reader: Reader, mode: ParseMode, catalogue: Catalogue) -> FileResult:
     try:
-        return FileResult(path, process(content(path), reader, mode))
+        outcome = process(content(path), reader, mode, catalogue)
+        _ = outcome.checks  # The rules run here, on this worker's core.
+        return FileResult(path, outcome)
     except CounterfoilError as error:
         return FileResult(path, error)
     except Exception as error:  # A fault of ours on one file must not cost the user the others.
         message = f"Counterfoil failed on this file: {type(error).__name__}: {error}"
         return FileResult(path, CounterfoilError(Code.INTERNAL_ERROR, message))
-
-
-def content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            # One byte past the limit is enough to refuse the file.
-            return file.read(MAX_FILE_BYTES + 1)
-    except FileNotFoundError as error:
-        raise CounterfoilError(Code.NOT_FOUND, "There is no such file.") from error
-    except IsADirectoryError as error:
-        raise CounterfoilError(Code.INVALID_REQUEST, "This is a folder. Name the files in it.") from error
-    except OSError as error:
-        raise CounterfoilError(
-            Code.READING_FAILED, f"The file cannot be opened: {error.strerror}."
-        ) from error

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import json
 import os
 import sys
 from collections.abc import Iterator
@@ -35,19 +36,32 @@ def extract(
     mode: Annotated[
         Mode, typer.Option(case_sensitive=False, help="dual also reads each page with Tesseract.")
     ] = Mode.SINGLE,
+    custom_fields: Annotated[
+        Path | None,
+        typer.Option(
+            exists=True,
+            dir_okay=False,
+            help="A JSON list of fields to look for, each with a name, kind and labels.",
+        ),
+    ] = None,
 ) -> None:
     """Read invoices and receipts, check them, and print their data. Exits 1 if a file cannot be read."""
     _start_and_stop_quickly()
     from counterfoil.cli.batch import extract_files
     from counterfoil.cli.printers import printer_for
     from counterfoil.domain.errors import CounterfoilError
+    from counterfoil.library import catalogue_of
 
     try:
         printer = printer_for(format, profile, len(files))
+        catalogue = catalogue_of(_definitions(custom_fields) if custom_fields else ())
     except CounterfoilError as error:
         raise typer.BadParameter(error.message) from error
     results = extract_files(
-        [Path(file) for file in files], jobs=jobs, mode="dual" if mode is Mode.DUAL else "single"
+        [Path(file) for file in files],
+        jobs=jobs,
+        mode="dual" if mode is Mode.DUAL else "single",
+        catalogue=catalogue,
     )
     failed = False
     if len(files) > 1 and sys.stderr.isatty():
@@ -61,6 +75,22 @@ def extract(
             failed = True
             printer.failure(file, error)
     raise typer.Exit(int(failed))
+
+
+def _definitions(path: Path) -> list[object]:
+    """A plain list, or the reply of `GET /api/v1/custom-fields` as it came."""
+    data = path.read_bytes()
+    try:
+        try:
+            found = json.loads(data)
+        except UnicodeDecodeError:
+            found = json.loads(data.decode("cp1252"))
+    except ValueError as error:
+        raise typer.BadParameter(f"{path} is not valid JSON: {error}.") from error
+    found = found.get("data") if isinstance(found, dict) else found
+    if not (isinstance(found, list) and all(isinstance(one, dict) for one in found)):
+        raise typer.BadParameter(f'{path} must hold a list, such as [{{"name": "Cost centre"}}].')
+    return [{name: value for name, value in one.items() if name != "id"} for one in found]
 
 
 def _start_and_stop_quickly() -> None:

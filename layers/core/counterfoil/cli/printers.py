@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
-from counterfoil.cli.batch import content
 from counterfoil.cli.terminal import remark
 from counterfoil.domain.errors import Code, CounterfoilError
 from counterfoil.export import as_csv
 from counterfoil.export.formats import FORMATS, choose, choose_profile, render
 from counterfoil.export.record import ExportRecord
+from counterfoil.library import content
 from counterfoil.pipeline import Outcome
 from counterfoil.reading.reader import Reader
 
@@ -51,6 +51,7 @@ class _JsonLines:
         self._line(
             file=file,
             structured_data=extraction.invoice.model_dump(mode="json"),
+            **({"custom_fields": extraction.custom_fields} if outcome.catalogue.custom else {}),
             confidence_scores=extraction.confidence_scores(),
             evidence={path: found.model_dump(mode="json") for path, found in extraction.evidence.items()},
             validation_status=checks.validation_status,
@@ -73,7 +74,14 @@ class _Export:
         self._first = True
 
     def success(self, file: str, outcome: Outcome) -> None:
-        record = ExportRecord("", Path(file).name, outcome.extraction.invoice, outcome.text)
+        record = ExportRecord(
+            "",
+            Path(file).name,
+            outcome.extraction.invoice,
+            outcome.text,
+            custom_fields=outcome.extraction.custom_fields,
+            catalogue=outcome.catalogue,
+        )
         if self._format == "facturx-pdf":
             original = content(Path(file))
             record = replace(record, original=original, page_images=lambda: _page_images(original))

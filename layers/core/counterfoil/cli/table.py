@@ -10,8 +10,10 @@ from rich.text import Text
 
 from counterfoil.cli.terminal import printable, remark
 from counterfoil.domain.errors import CounterfoilError
-from counterfoil.domain.invoice.extraction import KEY_FIELDS, SURE, Extraction
-from counterfoil.domain.invoice.paths import Value, leaves
+from counterfoil.domain.invoice.catalogue import KEY_FIELDS
+from counterfoil.domain.invoice.extraction import SURE, Extraction
+from counterfoil.domain.invoice.kinds import Value
+from counterfoil.domain.invoice.paths import custom_path, leaves
 
 if TYPE_CHECKING:
     from counterfoil.pipeline import Outcome
@@ -56,12 +58,15 @@ def fields_table(extraction: Extraction) -> Table:
     table = Table("Field", box=box.SIMPLE_HEAD)
     table.add_column("Value", overflow="fold")
     table.add_column("Confidence", justify="right")
-    for path, value in leaves(extraction.invoice):
+    custom = ((custom_path(name), text) for name, text in extraction.custom_fields.items())
+    for path, value in (*leaves(extraction.invoice), *custom):
         if path.startswith("line_items") or not (value or path in KEY_FIELDS):
             continue
         confidence = extraction.confidence.get(path, 0.0)
-        shown = _cell(value) if value or confidence else Text("not found", "dim")
-        table.add_row(Text(path), shown, Text(f"{confidence:.2f}", "" if confidence >= SURE else "yellow"))
+        shown = _cell(value) if value is not None and (value or confidence) else Text("not found", "dim")
+        table.add_row(
+            Text(printable(path)), shown, Text(f"{confidence:.2f}", "" if confidence >= SURE else "yellow")
+        )
     return table
 
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Annotated, Any, Self
 
 import httpx
-from pydantic import BaseModel, BeforeValidator, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
 from counterfoil.client.errors import not_understood
 from counterfoil.domain.documents.document import InvoiceSummary
-from counterfoil.domain.invoice.model import Amount, Invoice
+from counterfoil.domain.invoice.model import Amount, FilledInvoice
 from counterfoil.domain.transfers.facts import Cep
 
 
@@ -62,8 +62,13 @@ class Document(Answer):
     review_reasons: list[str] = []
     notices: list[str] = []
     summary: InvoiceSummary = Field(default_factory=InvoiceSummary)
-    structured_data: Annotated[Invoice | None, BeforeValidator(lambda sent: sent or None)] = None
+    structured_data: Annotated[
+        FilledInvoice | None,
+        BeforeValidator(lambda sent: sent or None),
+        AfterValidator(lambda invoice: invoice and invoice.filled()),
+    ] = None
     """None in a list, and until the document has been read."""
+    custom_fields: dict[str, str] = {}
     confidence_scores: dict[str, Any] = {}
 
     @property

@@ -6,7 +6,7 @@ from decimal import Decimal
 from difflib import SequenceMatcher
 from typing import Any
 
-from counterfoil.evaluation.truth import KINDS, Kind, Label, Row
+from counterfoil.evaluation.truth import KINDS, Comparison, Label, Row
 
 HALF_CENT = 0.005
 NAME_LIKENESS = 0.9
@@ -34,10 +34,10 @@ def count_right_rows(found: Sequence[Mapping[str, Any]], labelled: Sequence[Row]
     return len(claimed)
 
 
-def _is_spelling(kind: Kind, found: str, spelling: str) -> bool:
-    if kind is Kind.DATE:
+def _is_spelling(kind: Comparison, found: str, spelling: str) -> bool:
+    if kind is Comparison.DATE:
         return found == spelling
-    if kind is Kind.NAME:
+    if kind is Comparison.NAME:
         return SequenceMatcher(a=_bare(found), b=_bare(spelling), autojunk=False).ratio() >= NAME_LIKENESS
     return _bare(found) == _bare(spelling)
 

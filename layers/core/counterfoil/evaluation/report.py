@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from counterfoil.domain.invoice.extraction import KEY_FIELDS, SURE
+from counterfoil.domain.invoice.catalogue import KEY_FIELDS
+from counterfoil.domain.invoice.extraction import SURE
 from counterfoil.evaluation.matching import count_right_rows, field_is_right
 from counterfoil.evaluation.results import Result, pair
 from counterfoil.evaluation.truth import Label, Labelled

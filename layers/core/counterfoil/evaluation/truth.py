@@ -5,7 +5,6 @@ import re
 import unicodedata
 from contextlib import suppress
 from datetime import date
-from decimal import Decimal
 from difflib import get_close_matches
 from enum import Enum
 from pathlib import Path, PurePosixPath
@@ -14,8 +13,8 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 from counterfoil.domain.errors import invalid
-from counterfoil.domain.invoice.model import Invoice
-from counterfoil.domain.invoice.paths import Value, leaves
+from counterfoil.domain.invoice.catalogue import OWN_FIELDS
+from counterfoil.domain.invoice.kinds import Kind
 from counterfoil.evaluation.jsonlines import bad_line, read_models
 
 TRUTH_FILE = "truth.jsonl"
@@ -28,7 +27,7 @@ _QUOTED_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]{1,2})?")
 _LARGEST_NUMBER = 10**15
 
 
-class Kind(Enum):
+class Comparison(Enum):
     """How a field is compared. The value says what its label must be."""
 
     AMOUNT = "a number, such as 1180.50"
@@ -38,20 +37,20 @@ class Kind(Enum):
     IDENTIFIER = "text in quotes"
 
 
-def _kind(path: str, empty: Value) -> Kind:
-    if isinstance(empty, bool):
-        return Kind.FLAG
-    if isinstance(empty, Decimal):
-        return Kind.AMOUNT
-    if path.endswith("_date"):
-        return Kind.DATE
-    return Kind.NAME if path.endswith((".name", ".address")) else Kind.IDENTIFIER
+_KIND_OF = {
+    Kind.FLAG: Comparison.FLAG,
+    Kind.DATE: Comparison.DATE,
+    Kind.NAME: Comparison.NAME,
+    Kind.ADDRESS: Comparison.NAME,
+}
+KINDS = {
+    path: Comparison.AMOUNT if field.kind.is_figure else _KIND_OF.get(field.kind, Comparison.IDENTIFIER)
+    for path, field in OWN_FIELDS.items()
+    if not field.group.row
+}
 
 
-KINDS = {path: _kind(path, empty) for path, empty in leaves(Invoice())}
-
-
-def _refusal(name: str, value: object, kind: Kind) -> ValueError:
+def _refusal(name: str, value: object, kind: Comparison) -> ValueError:
     return ValueError(
         f"{name} must be {kind.value}, not {json.dumps(value, ensure_ascii=False, default=str)}"
     )
@@ -61,7 +60,7 @@ def _number(value: object, name: str = "a quantity or amount in lines") -> float
     figure = float(value) if isinstance(value, str) and _QUOTED_NUMBER.fullmatch(value.strip()) else value
     if isinstance(figure, int | float) and not isinstance(figure, bool) and abs(figure) < _LARGEST_NUMBER:
         return float(figure)
-    raise _refusal(name, value, Kind.AMOUNT)
+    raise _refusal(name, value, Comparison.AMOUNT)
 
 
 def _label(path: str, value: object) -> Label:
@@ -71,12 +70,12 @@ def _label(path: str, value: object) -> Label:
     kind = KINDS[path]
     if value is None or (isinstance(value, str) and not value.strip()):
         return None
-    if kind is Kind.AMOUNT:
+    if kind is Comparison.AMOUNT:
         return _number(value, path)
-    if kind is Kind.FLAG:
+    if kind is Comparison.FLAG:
         if isinstance(value, bool):
             return value
-    elif kind is Kind.DATE:
+    elif kind is Comparison.DATE:
         with suppress(ValueError):
             return (date.fromisoformat(str(value).strip()).isoformat(),)
     else:

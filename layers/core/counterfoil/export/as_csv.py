@@ -5,13 +5,10 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 
-from counterfoil.domain.invoice.paths import Value
-from counterfoil.domain.invoice.spelled import in_figures
-from counterfoil.export import ledger
+from counterfoil.domain.invoice.catalogue import Catalogue, Field
+from counterfoil.export.ledger import Ledger, Row
 from counterfoil.export.plain import one_line
 from counterfoil.export.record import ExportRecord
-
-COLUMNS = [*ledger.DOCUMENT_COLUMNS, *ledger.LINE_COLUMNS]
 
 # Excel takes a file without this mark to be in the system's code page.
 _BYTE_ORDER_MARK = "\ufeff"
@@ -20,23 +17,24 @@ _FORMULA_START = re.compile(r"(?:^|(?<=;))(?=[=+\-@＝＋－＠])")
 
 
 def write(record: ExportRecord) -> bytes:
-    return header() + rows(record)
+    return b"".join(write_many([record], record.catalogue))
 
 
-def write_many(records: Iterable[ExportRecord]) -> Iterator[bytes]:
-    """One table for many documents, a piece as each arrives."""
-    yield header()
+def write_many(records: Iterable[ExportRecord], catalogue: Catalogue) -> Iterator[bytes]:
+    """One table for many documents, a piece as each arrives. All of them have this catalogue."""
+    yield header([field.column for field in Ledger(catalogue).all_columns])
     yield from map(rows, records)
 
 
-def header(columns: list[str] = COLUMNS) -> bytes:
+def header(columns: list[str]) -> bytes:
     return _BYTE_ORDER_MARK.encode() + encode([columns])
 
 
 def rows(record: ExportRecord) -> bytes:
-    shared = _cells(ledger.document_row(record))
-    lines = [_cells(line) for line in ledger.line_rows(record)]
-    return encode(shared + line for line in lines or [[""] * len(ledger.LINE_COLUMNS)])
+    ledger = Ledger(record.catalogue)
+    columns = {field.column: field for field in ledger.all_columns}
+    shared = dict.fromkeys(columns, "") | _cells(ledger.document_row(record), columns)
+    return encode([*(shared | _cells(line, columns)).values()] for line in ledger.line_rows(record) or [{}])
 
 
 def text_cell(text: str) -> str:
@@ -50,13 +48,8 @@ def encode(table: Iterable[list[str]]) -> bytes:
     return buffer.getvalue().encode()
 
 
-def _cells(row: ledger.Row) -> list[str]:
-    return [_cell(column, value) for column, value in row.items()]
-
-
-def _cell(column: str, value: Value) -> str:
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, str):
-        return text_cell(value)
-    return in_figures(value) if ledger.is_money(column) else in_figures(value).rstrip("0").rstrip(".")
+def _cells(row: Row, columns: dict[str, Field]) -> dict[str, str]:
+    return {
+        column: text_cell(value) if isinstance(value, str) else columns[column].spell(value)
+        for column, value in row.items()
+    }

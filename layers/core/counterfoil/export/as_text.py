@@ -14,7 +14,7 @@ def write(record: ExportRecord) -> bytes:
     if not text and record.page is None:
         text = "\n".join(
             f"{path}: {in_figures(value) if isinstance(value, Decimal) else one_line(str(value))}"
-            for path, value in leaves(record.invoice)
+            for path, value in (*leaves(record.invoice), *record.defined_values.items())
             if value
         )
     return f"{text}\n".encode()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import IO, Any, Protocol
 
+from counterfoil.domain.invoice.catalogue import STANDARD, Catalogue
 from counterfoil.export import as_csv, as_json
 from counterfoil.export.formats import choose, choose_profile
 from counterfoil.export.record import ExportRecord
@@ -20,25 +21,25 @@ class BulkFormat:
     name: str
     media_type: str
     extension: str
-    write: Callable[[Iterable[ExportRecord], IO[bytes], str], None]
+    write: Callable[[Iterable[ExportRecord], IO[bytes], str, Catalogue], None]
 
 
-def _csv(records: Iterable[ExportRecord], stream: IO[bytes], _: str) -> None:
-    stream.writelines(as_csv.write_many(records))
+def _csv(records: Iterable[ExportRecord], stream: IO[bytes], _: str, catalogue: Catalogue) -> None:
+    stream.writelines(as_csv.write_many(records, catalogue))
 
 
-def _jsonl(records: Iterable[ExportRecord], stream: IO[bytes], _: str) -> None:
+def _jsonl(records: Iterable[ExportRecord], stream: IO[bytes], *_: object) -> None:
     stream.writelines(as_json.write(record, indent=None) for record in records)
 
 
-def _xlsx(records: Iterable[ExportRecord], stream: IO[bytes], _: str) -> None:
+def _xlsx(records: Iterable[ExportRecord], stream: IO[bytes], _: str, catalogue: Catalogue) -> None:
     from counterfoil.export import as_xlsx
 
-    as_xlsx.write_many(records, stream)
+    as_xlsx.write_many(records, stream, catalogue)
 
 
 def _zip_of(format: str) -> BulkFormat:
-    def write(records: Iterable[ExportRecord], stream: IO[bytes], profile: str) -> None:
+    def write(records: Iterable[ExportRecord], stream: IO[bytes], profile: str, _: Catalogue) -> None:
         from counterfoil.export import as_zip
 
         as_zip.write_many(records, stream, format, profile)
@@ -62,7 +63,11 @@ def bulk_format(name: str) -> BulkFormat:
 
 
 def write_bulk(
-    format: str, records: Iterable[ExportRecord], stream: Stream, profile: str | None = None
+    format: str,
+    records: Iterable[ExportRecord],
+    stream: Stream,
+    profile: str | None = None,
+    catalogue: Catalogue = STANDARD,
 ) -> int:
     """Gives the number of documents. The stream is left open; after an error, discard what it took."""
     count = 0
@@ -75,7 +80,7 @@ def write_bulk(
 
     write, profile = bulk_format(format).write, choose_profile(profile)
     with io.BufferedWriter(_Unseekable(stream), 256 * 1024) as file:
-        write(counted(), file, profile)
+        write(counted(), file, profile, catalogue)
     return count
 
 

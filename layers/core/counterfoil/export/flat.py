@@ -2,21 +2,9 @@
 
 from decimal import Decimal
 
-from counterfoil.domain.invoice.extraction import KEY_FIELDS
+from counterfoil.domain.invoice.catalogue import FLAT_PATHS, KEY_FIELDS
 from counterfoil.domain.invoice.model import Invoice
 from counterfoil.domain.invoice.spelled import in_figures
-
-FLAT_PATHS = {
-    "vendor": "seller.name",
-    "buyer": "buyer.name",
-    "invoice_number": "invoice.invoice_number",
-    "date": "invoice.invoice_date",
-    "due_date": "invoice.due_date",
-    "currency": "invoice.currency",
-    "subtotal": "totals.subtotal",
-    "tax": "totals.tax",
-    "total": "totals.total",
-}
 
 
 def structured_fields(invoice: Invoice) -> dict[str, str]:

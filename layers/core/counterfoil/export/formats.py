@@ -24,7 +24,7 @@ def _facturx(record: ExportRecord, profile: str) -> tuple[bytes, list[str]]:
     from counterfoil.export.einvoice import cii, gaps
     from counterfoil.export.einvoice.statement import Statement
 
-    statement = Statement(record.invoice)
+    statement = Statement(record.invoice, record.defined_values)
     if profile == "minimum":
         return cii.write_minimum(statement), gaps.minimum_gaps(statement)
     return cii.write_full(statement), gaps.full_gaps(statement)
@@ -34,7 +34,7 @@ def _ubl(record: ExportRecord, _: str) -> tuple[bytes, list[str]]:
     from counterfoil.export.einvoice import gaps, ubl
     from counterfoil.export.einvoice.statement import Statement
 
-    statement = Statement(record.invoice)
+    statement = Statement(record.invoice, record.defined_values)
     return ubl.write(statement), gaps.full_gaps(statement)
 
 

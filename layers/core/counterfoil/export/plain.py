@@ -4,11 +4,13 @@ import re
 from datetime import date
 from typing import Any
 
-from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.catalogue import OWN_FIELDS
+from counterfoil.domain.invoice.kinds import Kind
+from counterfoil.domain.invoice.model import FilledInvoice, Invoice
 
 # Controls, which XML forbids and terminals obey, and code points that are no characters.
 _UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
-_PARAGRAPH_FIELDS = ("notes", "payment_terms")
+_PARAGRAPH_FIELDS = {field.name for field in OWN_FIELDS.values() if field.kind is Kind.PARAGRAPH}
 
 
 def printable(text: str) -> str:
@@ -21,7 +23,9 @@ def one_line(text: str) -> str:
     return " ".join(printable(text).split())
 
 
-def with_clean_text(invoice: Invoice) -> Invoice:
+def with_clean_text(invoice: Invoice) -> FilledInvoice:
+    """Ready to be written: its text is fit, and what was not read is 0."""
+
     def clean(name: str, value: Any) -> Any:
         if isinstance(value, dict):
             return {key: clean(key, each) for key, each in value.items()}
@@ -32,7 +36,7 @@ def with_clean_text(invoice: Invoice) -> Invoice:
         lines = value.splitlines() if name in _PARAGRAPH_FIELDS else [value]
         return "\n".join(filter(None, map(one_line, lines)))
 
-    return Invoice.model_validate(clean("", invoice.model_dump()))
+    return Invoice.model_validate(clean("", invoice.model_dump())).filled()
 
 
 def iso_date(text: str) -> date | None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
+from counterfoil.domain.invoice.catalogue import STANDARD, Catalogue
 from counterfoil.domain.invoice.model import Invoice
 
 
@@ -17,7 +18,7 @@ class ExportRecord:
     """For `json` and `txt`: the document's words, with a reviewer's corrections."""
     version: int = 0
     custom_fields: Mapping[str, str] = field(default_factory=dict)
-    """For `json`: flat fields that a reviewer added and that are no part of the invoice."""
+    """By name, whether or not they are defined."""
     original: bytes = b""
     """For `facturx-pdf`: the file as it was sent. If it is a PDF, its pages are kept as they are."""
     page_images: Callable[[], Iterable[bytes]] = tuple
@@ -27,6 +28,16 @@ class ExportRecord:
 
     The invoice's fields belong to the whole document, and are exported whole.
     """
+    catalogue: Catalogue = STANDARD
+    """Says which custom fields get a column, or a note in an e-invoice."""
+
+    @property
+    def defined_values(self) -> dict[str, str]:
+        """The values of the custom fields that are defined, by their labels."""
+        defined = self.catalogue.custom.items()
+        return {
+            field.heading: self.custom_fields[name] for name, field in defined if name in self.custom_fields
+        }
 
 
 @dataclass(frozen=True)

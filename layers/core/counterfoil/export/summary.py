@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.checks import Checks
 from counterfoil.domain.invoice.extraction import Extraction
-from counterfoil.domain.invoice.model import Invoice
+from counterfoil.domain.invoice.model import FilledInvoice, Invoice
 from counterfoil.domain.invoice.paths import leaves, mirror
 from counterfoil.domain.invoice.spelled import in_figures
 from counterfoil.export.plain import one_line, with_clean_text
@@ -18,8 +19,8 @@ _LONGEST_QUOTE = 80
 
 def summarise(invoice: Invoice, checks: Checks | None = None, text: str = "") -> list[str]:
     """Never empty. A document without fields is summed up by the first lines of its `text`."""
-    invoice = with_clean_text(invoice)
-    bullets = [*_identity(invoice), *_amounts(invoice), *_lines(invoice), *_payment(invoice)]
+    clean = with_clean_text(invoice)
+    bullets = [*_identity(clean), *_amounts(clean), *_lines(clean), *_payment(clean)]
     if not bullets:
         opening = [_quote(line) for line in map(one_line, text.splitlines()) if line]
         return ["No invoice fields were found", *opening[:_MOST_TEXT_LINES]]
@@ -36,14 +37,14 @@ def summarise_page(extraction: Extraction, page: int, text: str = "") -> list[st
         evidence = extraction.evidence.get(path)
         elsewhere = evidence is not None and evidence.page not in (None, page)
         everywhere = path in ("invoice.currency", "invoice.invoice_type")
-        return type(values[path])() if elsewhere and not everywhere else values[path]
+        return STANDARD[path].kind.unread if elsewhere and not everywhere else values[path]
 
     invoice = Invoice.model_validate(mirror(extraction.invoice, on_page))
     invoice.line_items = [item for item in invoice.line_items if item.description]
     return summarise(invoice, text=text)
 
 
-def _identity(invoice: Invoice) -> Iterator[str]:
+def _identity(invoice: FilledInvoice) -> Iterator[str]:
     header = invoice.invoice
     parts = {
         "": header.invoice_number,
@@ -57,7 +58,7 @@ def _identity(invoice: Invoice) -> Iterator[str]:
         yield f"Purchase order: {header.purchase_order}"
 
 
-def _amounts(invoice: Invoice) -> Iterator[str]:
+def _amounts(invoice: FilledInvoice) -> Iterator[str]:
     totals = invoice.totals
 
     def listed(amounts: dict[str, Decimal]) -> str:
@@ -87,7 +88,7 @@ def _amounts(invoice: Invoice) -> Iterator[str]:
         yield f"Amount due: {_money(invoice, totals.amount_due)}"
 
 
-def _lines(invoice: Invoice) -> Iterator[str]:
+def _lines(invoice: FilledInvoice) -> Iterator[str]:
     items = sorted(invoice.line_items, key=lambda item: -(item.taxable_amount or item.total))
     named = [
         _quote(item.description) + (f" ({_money(invoice, amount)})" if amount else "")
@@ -99,7 +100,7 @@ def _lines(invoice: Invoice) -> Iterator[str]:
         yield f"{count}{', the largest' if len(items) > len(named) else ''}: {'; '.join(named)}"
 
 
-def _payment(invoice: Invoice) -> Iterator[str]:
+def _payment(invoice: FilledInvoice) -> Iterator[str]:
     payment = invoice.payment
     if invoice.invoice.due_date:
         yield f"Due on {invoice.invoice.due_date}"
@@ -109,7 +110,7 @@ def _payment(invoice: Invoice) -> Iterator[str]:
         yield "Bank account: " + ", ".join(filter(None, [account, payment.bic or payment.ifsc_code]))
 
 
-def _money(invoice: Invoice, amount: Decimal) -> str:
+def _money(invoice: FilledInvoice, amount: Decimal) -> str:
     return f"{invoice.invoice.currency} {in_figures(amount)}".lstrip()
 
 

@@ -1,13 +1,12 @@
 """Turns chosen fields into an `Extraction`, and back."""
 
-import re
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from typing import Any
 
+from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.extraction import Evidence, Extraction
-from counterfoil.domain.invoice.model import Invoice
-from counterfoil.domain.invoice.paths import Value, leaves
+from counterfoil.domain.invoice.kinds import Value
+from counterfoil.domain.invoice.paths import invoice_of
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.weighing import Fields, Found
 
@@ -31,7 +30,7 @@ def agree(path: str, one: Value, other: Value) -> bool:
     if not (isinstance(one, str) and isinstance(other, str)):
         return one == other
     one, other = squash(one), squash(other)
-    if path.endswith((".name", ".address", ".description", "notes", "amount_in_words")):
+    if STANDARD[path].is_prose:
         return SequenceMatcher(None, one, other).ratio() >= _SAME_PROSE
     return one == other
 
@@ -65,23 +64,14 @@ def facts_from(fields: Fields) -> Facts:
 def facts_of(extraction: Extraction) -> Facts:
     return {
         path: Fact(value, extraction.confidence.get(path, 0.0), extraction.evidence.get(path, Evidence()))
-        for path, value in leaves(extraction.invoice)
-        if value or path in extraction.confidence
+        for path, value in extraction.values().items()
+        if value is not None
     }
 
 
 def assemble(facts: Facts) -> Extraction:
-    tree: dict[str, Any] = {}
-    for path, fact in facts.items():
-        section, _, name = path.rpartition(".")
-        if row := re.fullmatch(r"(\w+)\[(\d+)\]", section):
-            rows = tree.setdefault(row[1], [])
-            rows += [{} for _ in range(int(row[2]) + 1 - len(rows))]
-            rows[int(row[2])][name] = fact.value
-        else:
-            (tree.setdefault(section, {}) if section else tree)[name] = fact.value
     return Extraction(
-        invoice=Invoice.model_validate(tree),
+        invoice=invoice_of({path: fact.value for path, fact in facts.items()}),
         confidence={path: fact.confidence for path, fact in facts.items()},
         evidence={path: fact.evidence for path, fact in facts.items()},
     )

@@ -7,8 +7,9 @@ from difflib import SequenceMatcher
 
 from counterfoil.domain.documents.page import Page
 from counterfoil.domain.invoice.barcodes import PAYMENT_KINDS, CodePayload, decode
+from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.extraction import SURE, Disagreement, Evidence, Extraction
-from counterfoil.domain.invoice.paths import Value
+from counterfoil.domain.invoice.kinds import Kind, Value
 from counterfoil.extraction.assembly import Fact, Facts, agree, assemble, evidence_of, facts_of
 from counterfoil.extraction.mending import shape_of
 from counterfoil.extraction.text.document_text import DocumentText
@@ -50,7 +51,7 @@ def _printed(document: DocumentText, path: str, value: Value) -> Span | None:
     """Where the page shows this value, if it does."""
     if isinstance(value, Decimal):
         return next((t for t in document.tokens() if t.is_money and abs(t.value) == abs(value)), None)
-    if path.endswith("_date"):
+    if STANDARD[path].kind is Kind.DATE:
         return next((t for t in document.tokens() if str(value) in map(str, t.days)), None)
     wanted = squash(str(value))
     for cell in document.cells:
@@ -106,7 +107,7 @@ def apply_codes(document: DocumentText, facts: Facts, codes: Sequence[Code]) -> 
     for code, evidence in codes:
         for path, value in _claims(code, facts):
             on_page = facts.get(path)
-            names_a_payee = code.kind in PAYMENT_KINDS and path.endswith((".name", ".address"))
+            names_a_payee = code.kind in PAYMENT_KINDS and STANDARD[path].kind in (Kind.NAME, Kind.ADDRESS)
             coded = Fact(
                 value, UNSURE if names_a_payee else 0.95, evidence.model_copy(update={"text": str(value)})
             )

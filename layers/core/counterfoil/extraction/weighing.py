@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import fmean
 
 from counterfoil.domain.invoice.extraction import SURE
-from counterfoil.domain.invoice.paths import Value
+from counterfoil.domain.invoice.kinds import Value
 from counterfoil.extraction.text.layout import Span
 
 SURE_LEAD = 4.0

@@ -3,9 +3,16 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from counterfoil.domain.invoice.corrections import assign, plain
+from counterfoil.domain.invoice.catalogue import (
+    CONSTANT_IF_MISREAD,
+    CONSTANT_IF_PRINTED,
+    STANDARD,
+    Catalogue,
+    Field,
+)
+from counterfoil.domain.invoice.corrections import plain
 from counterfoil.domain.invoice.extraction import Evidence, Extraction
-from counterfoil.domain.invoice.paths import Value, leaves
+from counterfoil.domain.invoice.kinds import Value
 from counterfoil.domain.names import squash
 from counterfoil.domain.suppliers.lessons import LearnedSeller, Lesson, LessonsUsed
 from counterfoil.extraction.text.document_text import DocumentText
@@ -17,31 +24,14 @@ UNTRIED = 0.85
 """Below sure: until a person has approved what a lesson gave, a key field from it holds the document."""
 TRIED = 0.95
 
-# A bank account is never among these: a changed one must be read, so that it is noticed.
-_CONSTANT_IF_PRINTED = (
-    "seller.name",
-    "seller.address",
-    "seller.tax_id",
-    "seller.gstin",
-    "buyer.name",
-    "buyer.address",
-)
-_CONSTANT_IF_MISREAD = (
-    "seller.name",
-    "invoice.currency",
-    "seller.country",
-    "seller.state",
-    "seller.state_code",
-)
 
-
-def teachable(approved: Extraction) -> dict[str, str | Decimal]:
+def teachable(approved: Extraction, catalogue: Catalogue) -> dict[str, str | Decimal]:
     """The fields that a person corrected or confirmed, rows aside."""
     return {
         path: value
-        for path, value in leaves(approved.invoice)
+        for path, value in approved.values(catalogue).items()
         if approved.provenance.get(path) == "manual_edit"
-        and "[" not in path
+        and not catalogue[path].group.row
         and value
         and not isinstance(value, bool)
     }
@@ -54,38 +44,41 @@ def teach(
     approved: Extraction,
     used: LessonsUsed | None,
     document_id: str,
+    catalogue: Catalogue = STANDARD,
 ) -> None:
     """A lesson whose value was corrected is dropped. The next correction of that field teaches anew."""
-    final, first = dict(leaves(approved.invoice)), dict(leaves(read.invoice))
+    final, first = approved.values(catalogue), read.values(catalogue)
     given = used.values if used and used.seller_id == seller.id else {}
     for path, value in given.items():
-        if str(plain(final[path])) != value:
+        if str(plain(final.get(path))) != value:
             seller.lessons.pop(path, None)
         elif path in seller.lessons:
             seller.lessons[path].confirmations += 1
-    for path, typed in teachable(approved).items():
+    for path, typed in teachable(approved, catalogue).items():
         if path in given:
             continue
         lesson = Lesson(document_id=document_id)
-        if path in _CONSTANT_IF_MISREAD:
-            lesson.constant, lesson.instead_of = str(typed), str(first[path])
+        if path in CONSTANT_IF_MISREAD:
+            lesson.constant, lesson.instead_of = str(typed), str(first[path] or "")
         else:
             lesson.places = places_of(
-                document, path, typed, set(approved.evidence.get(path, Evidence()).token_ids)
+                document, catalogue[path], typed, set(approved.evidence.get(path, Evidence()).token_ids)
             )
-            lesson.constant = str(typed) if path in _CONSTANT_IF_PRINTED else ""
+            lesson.constant = str(typed) if path in CONSTANT_IF_PRINTED else ""
         if lesson.places or lesson.constant:
             seller.lessons[path] = lesson
 
 
-def apply(seller: LearnedSeller, document: DocumentText, extraction: Extraction) -> LessonsUsed:
+def apply(
+    seller: LearnedSeller, document: DocumentText, extraction: Extraction, catalogue: Catalogue = STANDARD
+) -> LessonsUsed:
     """Changes the extraction in place. What came from an e-invoice's XML is exact, and stays."""
-    read, used = dict(leaves(extraction.invoice)), {}
+    read, used = extraction.values(catalogue), {}
     for path, lesson in seller.lessons.items():
-        current = read.get(path)
-        if current is None or isinstance(current, bool) or extraction.evidence.get(path, Evidence()).element:
+        field, current = catalogue.get(path), read.get(path)
+        if field is None or extraction.evidence.get(path, Evidence()).element:
             continue
-        found = _constant(document, path, lesson, current) or _by_place(document, path, lesson, current)
+        found = _constant(document, field, lesson, current) or _by_place(document, field, lesson, current)
         if found is None:
             continue
         value, evidence, ceiling = found
@@ -93,7 +86,7 @@ def apply(seller: LearnedSeller, document: DocumentText, extraction: Extraction)
         if value == current:
             extraction.confidence[path] = max(extraction.confidence.get(path, 0), confidence)
         else:
-            assign(extraction, path, value)
+            extraction.assign(path, value, catalogue)
             extraction.confidence[path], extraction.evidence[path] = confidence, evidence
             extraction.provenance.pop(path, None)
         used[path] = str(plain(value))
@@ -104,12 +97,15 @@ Found = tuple[str | Decimal, Evidence, float]
 """A value, its evidence, and the most confidence that its words allow."""
 
 
-def _constant(document: DocumentText, path: str, lesson: Lesson, current: Value) -> Found | None:
+def _constant(document: DocumentText, field: Field, lesson: Lesson, current: Value | None) -> Found | None:
     is_shown = (
-        path in _CONSTANT_IF_PRINTED and bool(lesson.constant) and is_printed(document, path, lesson.constant)
+        field.path in CONSTANT_IF_PRINTED
+        and bool(lesson.constant)
+        and is_printed(document, field, lesson.constant)
     )
     is_same_slip = (
-        lesson.instead_of is not None and likeness(squash(lesson.instead_of), squash(str(current))) >= 0.9
+        lesson.instead_of is not None
+        and likeness(squash(lesson.instead_of), squash(str(current or ""))) >= 0.9
     )
     if not (is_shown or is_same_slip):
         return None
@@ -118,10 +114,10 @@ def _constant(document: DocumentText, path: str, lesson: Lesson, current: Value)
     return lesson.constant, Evidence(note="As an earlier invoice of this seller was corrected."), 1
 
 
-def _by_place(document: DocumentText, path: str, lesson: Lesson, current: str | Decimal) -> Found | None:
+def _by_place(document: DocumentText, field: Field, lesson: Lesson, current: Value | None) -> Found | None:
     votes: defaultdict[str | Decimal, list[Match]] = defaultdict(list)
     for place in lesson.places:
-        if match := best_at(document, path, current, place):
+        if match := best_at(document, field, place):
             votes[match.value].append(match)
     if not votes:
         return None

@@ -7,15 +7,18 @@ from dataclasses import dataclass
 from decimal import Decimal
 from difflib import SequenceMatcher
 
+from counterfoil.domain.invoice.catalogue import Field
+from counterfoil.domain.invoice.kinds import Kind
 from counterfoil.domain.names import squash, words
 from counterfoil.domain.suppliers.lessons import Place
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Span
-from counterfoil.learning.spots import Spot, as_text, figures, is_date
+from counterfoil.learning.spots import Spot, as_text, figures, is_in_figures
 
 MAX_PLACES = 3
 _LABEL_WORDS = 3
 _ALIKE = 0.8
+_RUNNING_TEXT = (Kind.NAME, Kind.ADDRESS)
 _SAME_PLACE = 0.035
 _STARTS = re.compile(r"(?<![^\s:#°])[^\s:#°]|(?<=[a-z]{2}\.)\w|(?<=[a-z]{2})\d")
 """Where a value may begin in a cell's folded text: at a word, or after a label that is joined to it."""
@@ -30,18 +33,16 @@ class Match:
     """False if its label is not quite the one taught, or its order of day and month is a guess."""
 
 
-def places_of(document: DocumentText, path: str, value: str | Decimal, pointed: set[str]) -> list[Place]:
+def places_of(document: DocumentText, field: Field, value: str | Decimal, pointed: set[str]) -> list[Place]:
     """Where the value is printed. If a person pointed at words, only there."""
-    spots = list(_spots_with(document, path, value))
+    spots = list(_spots_with(document, field, value))
     spots = [spot for spot in spots if any(word.id in pointed for word in spot.span.words)] or spots
     places = []
     for spot in spots:
         place = _describe(document, spot.span)
-        if is_date(path):
+        if field.kind is Kind.DATE:
             place.month_first = _is_month_first(spot, value)
-        alike = [
-            one.span for one in _candidates(document, path, value, place) if _label(one.span) == place.label
-        ]
+        alike = [one.span for one in _candidates(document, field, place) if _label(one.span) == place.label]
         place.from_last = sum(span.row.index > spot.span.row.index for span in alike)
         places.append(place)
     # A value with a label beside it is the likelier to be the field, and a total stands below its lines.
@@ -52,16 +53,16 @@ def places_of(document: DocumentText, path: str, value: str | Decimal, pointed: 
     return [place for _, place in ranked[:MAX_PLACES]]
 
 
-def best_at(document: DocumentText, path: str, like: str | Decimal, place: Place) -> Match | None:
+def best_at(document: DocumentText, field: Field, place: Place) -> Match | None:
     """What now stands under the place's label, or, if it had none, in the same place."""
     fitting: list[tuple[Spot, Place, float]] = []
-    for spot in _candidates(document, path, like, place):
+    for spot in _candidates(document, field, place):
         here = _describe(document, spot.span)
         by_label = 3 * _likeness(place.label, here.label)
         by_label += (1 if place.label else 3) * _likeness(place.label_above, here.label_above)
         is_near = _distance(place, here) < _SAME_PLACE and here.page == place.page
         # A page has few dates, so one of the same form in the same column is the same field, however far down.
-        is_in_line = is_near or (is_date(path) and _sideways(place, here) < 2 * _SAME_PLACE)
+        is_in_line = is_near or (field.kind is Kind.DATE and _sideways(place, here) < 2 * _SAME_PLACE)
         if (
             by_label >= 2
             or (is_near and by_label)
@@ -101,11 +102,11 @@ def text_spans(document: DocumentText, text: str) -> Iterator[Span]:
                 yield Span(cell, start, end)
 
 
-def is_printed(document: DocumentText, path: str, value: str | Decimal) -> bool:
+def is_printed(document: DocumentText, field: Field, value: str | Decimal) -> bool:
     """A name or an address may run over several lines, or have a letter misread. A number must be exact."""
-    if next(_spots_with(document, path, value), None):
+    if next(_spots_with(document, field, value), None):
         return True
-    if not path.endswith(("name", "address")):
+    if field.kind not in _RUNNING_TEXT:
         return False
     page = squash(" ".join(row.text for row in document.first_page))
     printed = {word for row in document.first_page for word in words(row.text)}
@@ -120,21 +121,21 @@ def likeness(one: str, other: str) -> float:
     return matcher.ratio() if matcher.real_quick_ratio() >= _ALIKE else 0.0
 
 
-def _spots_with(document: DocumentText, path: str, value: str | Decimal) -> Iterator[Spot]:
-    if isinstance(value, Decimal) or is_date(path):
-        return (spot for spot in figures(document, path) if value in spot.values)
-    return (Spot(span, (value,)) for span in text_spans(document, value))
+def _spots_with(document: DocumentText, field: Field, value: str | Decimal) -> Iterator[Spot]:
+    if is_in_figures(field):
+        return (spot for spot in figures(document, field) if value in spot.values)
+    return (Spot(span, (value,)) for span in text_spans(document, str(value)))
 
 
-def _candidates(document: DocumentText, path: str, like: str | Decimal, place: Place) -> Iterator[Spot]:
-    if isinstance(like, Decimal) or is_date(path):
-        yield from figures(document, path)
+def _candidates(document: DocumentText, field: Field, place: Place) -> Iterator[Spot]:
+    if is_in_figures(field):
+        yield from figures(document, field)
         return
-    is_reference = "9" in place.shape and not path.endswith(("name", "address"))
+    is_reference = "9" in place.shape and field.kind not in _RUNNING_TEXT
     for cell in document.cells:
         for start in (match.start() for match in _STARTS.finditer(cell.folded)):
             span = Span(cell, start, _end_of(cell, start, place, is_reference))
-            if (value := as_text(path, span.text)) and (not is_reference or any(map(str.isdigit, value))):
+            if (value := as_text(field, span.text)) and (not is_reference or any(map(str.isdigit, value))):
                 yield Spot(span, (value,))
 
 

@@ -1,29 +1,26 @@
 """The value of the words that a person points at, or has corrected."""
 
 from collections.abc import Collection, Mapping, Sequence
-from decimal import Decimal
 
 from counterfoil.domain.documents.page import Page, Word
+from counterfoil.domain.invoice.catalogue import Catalogue, Field
 from counterfoil.domain.invoice.extraction import Evidence, Extraction
-from counterfoil.domain.invoice.paths import Value, leaves
+from counterfoil.domain.invoice.kinds import Kind, Value
 from counterfoil.domain.names import squash
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.locales import writes_month_first
-from counterfoil.learning.spots import as_text, evidence_of, figures, is_date
-
-_INFERRED = ("currency", "country", "invoice_type", "state", "state_code", "reverse_charge")
-"""Their words are a reason for the value, such as `€` for `EUR`, and not the value itself."""
+from counterfoil.learning.spots import as_text, evidence_of, figures, is_in_figures
 
 
-def value_at(page: Page, ids: Collection[str], path: str, current: Value, month_first: bool) -> Value | None:
+def value_at(page: Page, ids: Collection[str], field: Field, month_first: bool) -> Value | None:
     """None unless the words hold exactly one value of the field's type."""
     words = [word for word in page.words if word.id in ids]
-    if not words or isinstance(current, bool):
+    if not words or field.kind is Kind.FLAG:
         return None
-    if isinstance(current, Decimal) or is_date(path):
+    if is_in_figures(field):
         spots = [
             spot
-            for spot in figures(DocumentText.read([page]), path)
+            for spot in figures(DocumentText.read([page]), field)
             if any(word.id in ids for word in spot.span.words)
         ]
         if len(spots) != 1 or any(
@@ -31,22 +28,22 @@ def value_at(page: Page, ids: Collection[str], path: str, current: Value, month_
         ):
             return None
         return spots[0].values[-1 if month_first else 0] if _is_whole(spots[0].span.text, words) else None
-    if path == "invoice.currency":
+    if field.kind is Kind.CURRENCY:
         signs = {
             token.currency
             for token in DocumentText.read([page]).tokens()
             if any(w.id in ids for w in token.words)
         }
         return next((sign for sign in signs if len(sign) == 3 and sign.isalpha()), None)
-    joint = ", " if path.endswith("address") else " "
+    joint = ", " if field.kind is Kind.ADDRESS else " "
     lines = [
         " ".join(word.text for word in words if word.line == line)
         for line in dict.fromkeys(w.line for w in words)
     ]
-    return as_text(path, joint.join(line.rstrip(",") if joint == ", " else line for line in lines))
+    return as_text(field, joint.join(line.rstrip(",") if joint == ", " else line for line in lines))
 
 
-def unambiguous(typed: str, path: str, current: Value) -> Value | None:
+def unambiguous(typed: str, field: Field) -> Value | None:
     """An amount or a date in any ordinary spelling, if it can mean only one thing."""
     words = [
         Word(str(n), text, (n * 100, 0, n * 100 + 95, 20), 1.0, 0) for n, text in enumerate(typed.split()[:8])
@@ -57,7 +54,7 @@ def unambiguous(typed: str, path: str, current: Value) -> Value | None:
         or "-" in typed[:1]
     ):
         return None
-    readings = {value_at(page, {word.id for word in words}, path, current, order) for order in (False, True)}
+    readings = {value_at(page, {word.id for word in words}, field, order) for order in (False, True)}
     return readings.pop() if len(readings) == 1 else None
 
 
@@ -79,14 +76,14 @@ def is_month_first(extraction: Extraction) -> bool:
 
 
 def follow_words(
-    extraction: Extraction, pages: Sequence[Page], was: Mapping[str, str]
+    extraction: Extraction, pages: Sequence[Page], was: Mapping[str, str], catalogue: Catalogue
 ) -> dict[str, tuple[Value | None, Evidence]]:
     """The fields that rest on corrected words, each with its new value, or None if the words give none.
 
     `pages` have the corrections, and `was` has each corrected word's text from before.
     """
     by_index, month_first, found = {page.index: page for page in pages}, is_month_first(extraction), {}
-    for path, current in leaves(extraction.invoice):
+    for path, current in extraction.values(catalogue).items():
         evidence = extraction.evidence.get(path)
         if (
             evidence is None
@@ -95,26 +92,31 @@ def follow_words(
             or was.keys().isdisjoint(evidence.token_ids)
         ):
             continue
-        page = by_index[evidence.page]
+        page, field = by_index[evidence.page], catalogue[path]
         words = [word for word in page.words if word.id in evidence.token_ids]
         value = _followed(
-            page, words, path, current, {id: was[id] for id in evidence.token_ids if id in was}, month_first
+            page, words, field, current, {id: was[id] for id in evidence.token_ids if id in was}, month_first
         )
-        if value != current or path.rpartition(".")[2] not in _INFERRED:
+        if value != current or not field.is_inferred:
             found[path] = value, evidence_of(page.index, words, "") if words else evidence
     return found
 
 
 def _followed(
-    page: Page, words: list[Word], path: str, current: Value, was: Mapping[str, str], month_first: bool
+    page: Page,
+    words: list[Word],
+    field: Field,
+    current: Value | None,
+    was: Mapping[str, str],
+    month_first: bool,
 ) -> Value | None:
     ids = {word.id for word in words}
-    if path == "invoice.currency":
-        return value_at(page, ids, path, current, month_first) or current
-    if path.rpartition(".")[2] in _INFERRED:
+    if field.kind is Kind.CURRENCY:
+        return value_at(page, ids, field, month_first) or current
+    if field.is_inferred:
         return current
-    if not isinstance(current, str) or is_date(path):
-        return value_at(page, ids, path, current, month_first)
+    if not isinstance(current, str) or is_in_figures(field):
+        return value_at(page, ids, field, month_first)
     now, value = {word.id: word.text for word in words}, current
     for id, old in was.items():
         new = now.get(id, "")
@@ -122,10 +124,10 @@ def _followed(
             # The word holds more than the value, such as its label.
             before, _, after = old.partition(value)
             if new.startswith(before) and new.endswith(after):
-                return as_text(path, new[len(before) : len(new) - len(after)]) or None
+                return as_text(field, new[len(before) : len(new) - len(after)]) or None
             return value if squash(value) in squash(new) else None
         if not old or value.count(old) != 1:
-            return value_at(page, ids, path, current, month_first)
+            return value_at(page, ids, field, month_first)
         value = " ".join(value.replace(old, new).split())
     return value or None
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from counterfoil.domain.documents.page import Word
+from counterfoil.domain.invoice.catalogue import Field
 from counterfoil.domain.invoice.extraction import Evidence
+from counterfoil.domain.invoice.kinds import Kind
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Span
 
-_COMPACT = ("gstin", "pan", "iban", "bic", "ifsc_code", "account_number", "irn", "tax_id")
-_SIGNED = re.compile(r"totals\.round_off|line_items.*")
 _EDGES = " :;,|#"
 
 
@@ -22,23 +22,23 @@ class Spot:
     """A date may have two: with the day first, then with the month first."""
 
 
-def is_date(path: str) -> bool:
-    return path.endswith("_date")
-
-
-def figures(document: DocumentText, path: str) -> Iterator[Spot]:
-    """Every date on the pages if the path is a date's, and every number otherwise."""
+def figures(document: DocumentText, field: Field) -> Iterator[Spot]:
+    """Every date on the pages if the field is a date, and every number otherwise."""
     for token in document.tokens():
-        if is_date(path):
+        if field.kind is Kind.DATE:
             if token.kind == "date":
                 yield Spot(token, tuple(day.isoformat() for day in token.days))
         elif token.kind in ("number", "percent"):
-            yield Spot(token, (token.value if _SIGNED.fullmatch(path) else abs(token.value),))
+            yield Spot(token, (token.value if field.is_signed else abs(token.value),))
 
 
-def as_text(path: str, printed: str) -> str:
+def is_in_figures(field: Field) -> bool:
+    return field.kind.is_figure or field.kind is Kind.DATE
+
+
+def as_text(field: Field, printed: str) -> str:
     text = printed.strip(_EDGES)
-    return re.sub(r"[\s.]", "", text) if path.rpartition(".")[2] in _COMPACT else text
+    return re.sub(r"[\s.]", "", text) if field.kind is Kind.IDENTIFIER else text
 
 
 def evidence_of(page: int, words: list[Word], note: str) -> Evidence:

@@ -6,7 +6,8 @@ from typing import Any
 
 from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.record import Record
-from counterfoil.store.items import FORMAT, Item, Key, encode
+from counterfoil.store.items import Item, Key, encode
+from counterfoil.store.upgrades import FORMAT
 
 COUNTER_SHARDS = 16
 

@@ -1,5 +1,6 @@
 """How a record is laid out as a DynamoDB item. `docs/storage.md` lists every kind."""
 
+import json
 import zlib
 from datetime import datetime
 from typing import Any, NamedTuple, TypeVar
@@ -8,8 +9,8 @@ from counterfoil.domain import clock
 from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.invoice.model import EXACT
 from counterfoil.domain.record import Record
+from counterfoil.store.upgrades import FORMAT, is_as_today, require_known, upgraded
 
-FORMAT = 1
 DUE_INDEX = "due"
 DUE_SHARDS = 4
 WORKER_LANE = "due"
@@ -35,10 +36,6 @@ class Key(NamedTuple):
         return {"pk": {"S": self.pk}, "sk": {"S": self.sk}}
 
 
-class NewerFormatError(RuntimeError):
-    """An item was written by a later release. Reading it here could drop what that release added."""
-
-
 def partition(scope: TenantScope, *parts: str) -> str:
     return "#".join((scope.tenant_id, *parts))
 
@@ -52,13 +49,16 @@ def encode(key: Key, record: Record, rev: str) -> Item:
 
 
 def check_format(item: Item) -> None:
-    if (found := int(item["format"]["N"])) > FORMAT:
-        raise NewerFormatError(f"an item has format {found}; this release reads up to {FORMAT}")
+    require_known(int(item["format"]["N"]))
 
 
 def decode(item: Item, kind: type[R]) -> R:
-    check_format(item)
-    record = kind.model_validate_json(item["body"]["S"])
+    found, body = int(item["format"]["N"]), item["body"]["S"]
+    record = (
+        kind.model_validate_json(body)
+        if is_as_today(kind, found)
+        else upgraded(json.loads(body), kind, found)
+    )
     record.rev = item["rev"]["S"]
     return record
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
-from counterfoil.store.items import FORMAT, Key
+from counterfoil.store.items import Key
 from counterfoil.store.table import Table
+from counterfoil.store.upgrades import FORMAT
 
 _PARTITION = "installation#traffic"
 

@@ -3,9 +3,19 @@
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta, timezone
 
+from counterfoil.domain.invoice.catalogue import STANDARD, Catalogue
 from counterfoil.domain.invoice.checks import Checks, History, RuleResult, Status
 from counterfoil.domain.invoice.extraction import Extraction
-from counterfoil.validation import cross_field, formats, gst_taxes, line_sums, logical, required, total_sums
+from counterfoil.validation import (
+    cross_field,
+    custom,
+    formats,
+    gst_taxes,
+    line_sums,
+    logical,
+    required,
+    total_sums,
+)
 from counterfoil.validation.facts import Facts
 from counterfoil.validation.report import summarise
 from counterfoil.validation.review import review_reasons
@@ -26,9 +36,14 @@ _NO_HISTORY = History()
 _EARLIEST_ZONE = timezone(timedelta(hours=14))
 
 
-def check(extraction: Extraction, history: History = _NO_HISTORY, today: date | None = None) -> Checks:
-    facts = Facts(extraction, history, today or datetime.now(_EARLIEST_ZONE).date())
-    results = [result for rule in RULES for result in rule.run(facts)]
+def check(
+    extraction: Extraction,
+    history: History = _NO_HISTORY,
+    today: date | None = None,
+    catalogue: Catalogue = STANDARD,
+) -> Checks:
+    facts = Facts(extraction, history, today or datetime.now(_EARLIEST_ZONE).date(), catalogue)
+    results = [result for rule in (*RULES, *custom.rules(catalogue)) for result in rule.run(facts)]
     reasons = review_reasons(facts, [result for result in results if _holds(result)])
     return Checks(
         results=results,

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import Literal
 
 from counterfoil.domain.documents.page import Page, Word
+from counterfoil.domain.invoice.catalogue import KEY_FIELDS
 from counterfoil.domain.invoice.checks import Checks
-from counterfoil.domain.invoice.extraction import KEY_FIELDS, SURE, Extraction
+from counterfoil.domain.invoice.extraction import SURE, Extraction
 
 TRUSTED = 0.92
 MEDIUM = 0.80

@@ -6,10 +6,11 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from counterfoil.domain.invoice.catalogue import Catalogue
 from counterfoil.domain.invoice.checks import History
 from counterfoil.domain.invoice.extraction import Extraction
-from counterfoil.domain.invoice.model import ZERO, LineItem
-from counterfoil.domain.invoice.paths import Value, leaves
+from counterfoil.domain.invoice.kinds import Value
+from counterfoil.domain.invoice.model import ZERO, FilledLine
 
 GST_TAXES = ("cgst", "sgst", "igst")
 GST_TOLERANCE = Decimal(1)
@@ -35,7 +36,7 @@ def tax_within(gross: Decimal, rate: Decimal) -> Decimal:
 
 @dataclass(frozen=True)
 class CheckedLine:
-    item: LineItem
+    item: FilledLine
     prefix: str
     present: frozenset[str]
 
@@ -76,22 +77,30 @@ class CheckedLine:
 
 
 class Facts:
-    def __init__(self, extraction: Extraction, history: History, today: date) -> None:
+    """For the sums, what was not read counts as 0. `has` tells it from a 0 that is printed."""
+
+    def __init__(self, extraction: Extraction, history: History, today: date, catalogue: Catalogue) -> None:
         self.extraction = extraction
         self.history = history
         self.today = today
-        self.invoice = extraction.invoice
-        self.header = extraction.invoice.invoice
-        self.totals = extraction.invoice.totals
-        self.values = dict(leaves(extraction.invoice))
+        self.catalogue = catalogue
+        self.invoice = extraction.invoice.filled()
+        self.header = self.invoice.invoice
+        self.totals = self.invoice.totals
+        self.values = extraction.values(catalogue)
         self.is_receipt = self.header.invoice_type == "receipt"
 
     def has(self, *paths: str) -> bool:
-        return all(is_present(self.extraction, path, self.values[path]) for path in paths)
+        return all(is_present(self.values[path]) for path in paths)
+
+    def amount(self, path: str) -> Decimal:
+        return Decimal(self.values[path] or ZERO)
 
     def text(self, path: str) -> str:
         value = self.values[path]
-        return self.money(value) if isinstance(value, Decimal) else str(value).strip()
+        return (
+            self.money(value) if isinstance(value, Decimal) else "" if value is None else str(value).strip()
+        )
 
     def set_by_person(self, path: str) -> bool:
         return self.extraction.provenance.get(path) == "manual_edit"
@@ -149,11 +158,8 @@ class Facts:
         return f"{amount + 0:.{-self.unit.adjusted()}f}"
 
 
-def is_present(extraction: Extraction, path: str, value: Value) -> bool:
-    """Blank text is absent. So is a 0, unless it was printed or typed, which gives it a confidence."""
-    if isinstance(value, str):
-        return bool(value.strip())
-    return bool(value) or extraction.confidence.get(path, 0) > 0
+def is_present(value: Value | None) -> bool:
+    return bool(value.strip()) if isinstance(value, str) else value is not None
 
 
 def is_half_of_gst(tax_name: str) -> bool:

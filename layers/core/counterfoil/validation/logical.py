@@ -1,7 +1,6 @@
 """What common sense and the tenant's earlier documents say about this one."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from counterfoil.standards.identifiers import compact
 from counterfoil.validation.facts import GST_TAXES, Facts, parse_date
@@ -20,7 +19,7 @@ def _has_lines(facts: Facts) -> Iterator[Finding]:
 def _not_negative(facts: Facts, paths: list[str], excepted: bool = False) -> Iterator[Finding]:
     """One finding for a group of amounts, on the first that is negative."""
     present = [path for path in paths if facts.has(path)]
-    negative = [] if excepted else [path for path in present if Decimal(facts.values[path]) < 0]
+    negative = [] if excepted else [path for path in present if facts.amount(path) < 0]
     for path in (negative or present)[:1]:
         yield Finding(path, not negative, "0 or more", facts.text(path), "is negative")
 

@@ -5,9 +5,9 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from counterfoil.domain.invoice.catalogue import STANDARD, Catalogue
 from counterfoil.domain.invoice.checks import RuleResult
 from counterfoil.domain.invoice.extraction import Extraction
-from counterfoil.domain.invoice.paths import leaves
 from counterfoil.validation.facts import is_present
 from counterfoil.validation.rule import WHOLE_DOCUMENT, fault_of
 
@@ -37,11 +37,13 @@ def summarise(results: Iterable[RuleResult]) -> RuleCounts:
     )
 
 
-def field_statuses(extraction: Extraction, results: Iterable[RuleResult]) -> dict[str, FieldStatus]:
+def field_statuses(
+    extraction: Extraction, results: Iterable[RuleResult], catalogue: Catalogue = STANDARD
+) -> dict[str, FieldStatus]:
     """A status for every field that has a value or that a rule looked at."""
     statuses: dict[str, FieldStatus] = {}
-    for path, value in leaves(extraction.invoice):
-        if is_present(extraction, path, value):
+    for path, value in extraction.values(catalogue).items():
+        if is_present(value):
             doubtful = extraction.confidence.get(path, 0) <= UNSURE
             statuses[path] = FieldStatus(status="unsure" if doubtful else "valid")
     for result in results:

@@ -12,7 +12,7 @@ def _finding(facts: Facts, path: str) -> Finding:
     return Finding(path, present, "non-empty value", facts.text(path) if present else "", "is missing")
 
 
-def _always(path: str) -> Test:
+def always(path: str) -> Test:
     return lambda facts: [_finding(facts, path)]
 
 
@@ -41,11 +41,11 @@ def _of_registered_buyer(path: str) -> Test:
 
 RULES = [
     Rule("Required: Invoice Number", "error", _unless_receipt("invoice.invoice_number"), reconciles=True),
-    Rule("Required: Invoice Date", "error", _always("invoice.invoice_date"), reconciles=True),
-    Rule("Required: Seller Name", "error", _always("seller.name"), reconciles=True),
-    Rule("Required: Total", "error", _always("totals.total")),
+    Rule("Required: Invoice Date", "error", always("invoice.invoice_date"), reconciles=True),
+    Rule("Required: Seller Name", "error", always("seller.name"), reconciles=True),
+    Rule("Required: Total", "error", always("totals.total")),
     Rule("Required: Buyer Name", "error", _unless_receipt("buyer.name")),
-    Rule("Required: Currency", "warning", _always("invoice.currency")),
+    Rule("Required: Currency", "warning", always("invoice.currency")),
     Rule("Required: Line Item Description", "warning", _on_each_line("description")),
     Rule(
         "Required: Place of Supply",
@@ -54,9 +54,9 @@ RULES = [
         reconciles=True,
         gst=True,
     ),
-    Rule("Required: Seller GSTIN", "error", _always("seller.gstin"), reconciles=True, gst=True),
+    Rule("Required: Seller GSTIN", "error", always("seller.gstin"), reconciles=True, gst=True),
     Rule("Required: Buyer GSTIN", "error", _of_registered_buyer("buyer.gstin"), reconciles=True, gst=True),
-    Rule("Required: Seller State Code", "error", _always("seller.state_code"), gst=True),
+    Rule("Required: Seller State Code", "error", always("seller.state_code"), gst=True),
     Rule("Required: Buyer State Code", "error", _of_registered_buyer("buyer.state_code"), gst=True),
     Rule("Required: Line Item HSN/SAC Code", "warning", _on_each_line("hsn_sac_code"), gst=True),
 ]

@@ -1,11 +1,10 @@
 """Why a person must look at a document, in a few plain sentences."""
 
-import re
 from collections.abc import Iterator, Sequence
 
+from counterfoil.domain.invoice.catalogue import KEY_FIELDS
 from counterfoil.domain.invoice.checks import RuleResult
-from counterfoil.domain.invoice.extraction import KEY_FIELDS, SURE
-from counterfoil.domain.invoice.labels import field_name
+from counterfoil.domain.invoice.extraction import SURE
 from counterfoil.validation.facts import Facts
 from counterfoil.validation.rule import fault_of
 
@@ -18,7 +17,7 @@ def review_reasons(facts: Facts, faults: Sequence[RuleResult]) -> list[str]:
     # Warnings that hold are rare and grave, so a long list must not crowd them out.
     for fault in sorted(faults, key=lambda fault: fault.severity == "error"):
         by_rule.setdefault(fault.rule_name, []).append(fault)
-    sentences = [_sentence(results) for results in by_rule.values()]
+    sentences = [_sentence(facts, results) for results in by_rule.values()]
     if (more := len(sentences) - _MOST_FAULTS) > 1:
         sentences[_MOST_FAULTS:] = [f"{more} more rules failed."]
     return list(dict.fromkeys([*facts.extraction.holds, *sentences, *_doubts(facts)]))
@@ -27,24 +26,17 @@ def review_reasons(facts: Facts, faults: Sequence[RuleResult]) -> list[str]:
 def _doubts(facts: Facts) -> Iterator[str]:
     """An absent key field is left to the rule that requires it."""
     extraction = facts.extraction
-    for path in KEY_FIELDS:
+    required = [field.path for field in facts.catalogue.custom.values() if field.is_required]
+    for path in (*KEY_FIELDS, *(path for path in required if path in extraction.confidence)):
         if not facts.has(path) or facts.set_by_person(path):
             continue
         if extraction.provenance.get(path) == "disagreement":
-            yield f"The two readings of the {_label(path)} disagree."
+            yield f"The two readings of the {facts.catalogue.in_words(path)} disagree."
         elif extraction.confidence.get(path, 0) < SURE:
-            yield f"The {_label(path)} is not certain."
+            yield f"The {facts.catalogue.in_words(path)} is not certain."
 
 
-def _sentence(results: list[RuleResult]) -> str:
+def _sentence(facts: Facts, results: list[RuleResult]) -> str:
     first, *others = results
     more = f" (and {len(others)} more like it)" if others else ""
-    return f"The {_label(first.field_path)} {fault_of(first)}{more}."
-
-
-def _label(path: str) -> str:
-    """A field path in words: `seller's GSTIN`, `total of line 3`."""
-    section, name = path.rpartition(".")[0], field_name(path)
-    if row := re.fullmatch(r"(\w+)\[(\d+)\]", section):
-        return f"{name} of {'line' if row[1] == 'line_items' else 'tax row'} {int(row[2]) + 1}"
-    return f"{section}'s {name}" if section in ("seller", "buyer") else name
+    return f"The {facts.catalogue.in_words(first.field_path)} {fault_of(first)}{more}."

@@ -77,7 +77,7 @@ def sum_finding(
     facts: Facts, path: str, sums: list[Decimal], source: str, roundings: int | None = None
 ) -> Finding:
     """Compares a field with each accepted way to work it out. A failure quotes the first, the usual way."""
-    actual = Decimal(facts.values[path])
+    actual = facts.amount(path)
     fitting = [amount for amount in sums if facts.near(amount, actual, roundings)]
     expected, shown = facts.money((fitting or sums)[0]), facts.money(actual)
     return Finding(path, bool(fitting), expected, shown, f"is {shown}, but {source} gives {expected}")

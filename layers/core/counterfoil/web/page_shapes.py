@@ -67,7 +67,9 @@ def is_reviewed(document: Document, index: int | None = None) -> bool:
 
 
 def flat_fields(revision: Revision | None) -> dict[str, str]:
-    return revision.markup.custom_fields | structured_fields(revision.extraction.invoice) if revision else {}
+    return (
+        revision.extraction.custom_fields | structured_fields(revision.extraction.invoice) if revision else {}
+    )
 
 
 class Picture(BaseModel):

@@ -100,7 +100,7 @@ class DocumentView(DocumentRow):
             view.structured_data, view.confidence_scores = extraction.invoice, extraction.confidence_scores()
             view.evidence, view.field_provenance = extraction.evidence, extraction.provenance
             view.custom_fields, view.validation_results = (
-                contents.revision.markup.custom_fields,
+                contents.revision.extraction.custom_fields,
                 contents.checks.results,
             )
             view.doubtful_fields = sorted(doubtful_paths(extraction, contents.checks))

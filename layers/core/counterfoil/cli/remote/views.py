@@ -12,9 +12,11 @@ from rich.text import Text
 from counterfoil.cli.table import fields_table, lines_table
 from counterfoil.cli.terminal import printable
 from counterfoil.client import Document
+from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.kinds import Value
 from counterfoil.domain.invoice.model import Invoice
-from counterfoil.domain.invoice.paths import Value, leaves, mirror
+from counterfoil.domain.invoice.paths import CUSTOM, custom_path, leaves, mirror
 
 _STAGE_STYLES = {"failed": "red", "held": "yellow", "clear": "green", "approved": "green", "rejected": "dim"}
 _ONE_LINE_WIDTH = 140
@@ -75,8 +77,13 @@ def print_document(document: Document) -> None:
     if invoice := document.structured_data:
         confidence = {path: _confidence(document, path) for path, _ in leaves(invoice)}
         tidy = {path: _tidy(path, value) for path, value in leaves(invoice)}
+        # A value that has no confidence was typed, under a name that no field has.
+        scores = document.confidence_scores.get(CUSTOM, {})
+        confidence |= {custom_path(name): scores.get(name, 1.0) for name in document.custom_fields}
         extraction = Extraction(
-            invoice=Invoice.model_validate(mirror(invoice, tidy.get)), confidence=confidence
+            invoice=Invoice.model_validate(mirror(invoice, tidy.get)),
+            custom_fields=document.custom_fields,
+            confidence=confidence,
         )
         show(fields_table(extraction))
         if invoice.line_items:
@@ -110,10 +117,10 @@ def _cells(document: Document) -> dict[str, Text]:
     }
 
 
-def _tidy(path: str, value: Value) -> Value:
+def _tidy(path: str, value: Value | None) -> Value | None:
     if not isinstance(value, Decimal):
         return value
-    return value.normalize() if path.endswith(("rate", "quantity")) else _with_cents(value)
+    return Decimal(STANDARD[path].spell(value))
 
 
 def _with_cents(amount: Decimal) -> Decimal:

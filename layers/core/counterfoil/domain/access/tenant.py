@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
+from counterfoil.domain.invoice.catalogue import Catalogue
+from counterfoil.domain.invoice.custom import DefinedField
 from counterfoil.domain.record import Entity, Record, new_id
 
 DEFAULT_SLUG = "default"
@@ -17,6 +19,12 @@ class Tenant(Entity):
     license_key: str = ""
     log_retention_days: int = 0
     """0 keeps everything."""
+    custom_fields: list[DefinedField] = []
+    """Kept here because every request reads its tenant anyway."""
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.custom_fields)
 
 
 class Installation(Record):

@@ -19,7 +19,6 @@ class Markup(BaseModel):
     gaps: dict[str, str] = {}
     """What stands before a word, where typed text made that more than the usual space or line break."""
     tail: str = ""
-    custom_fields: dict[str, str] = {}
     reviewed: list[str] = []
     """The ids of the words that a reviewer has seen."""
 

@@ -1,14 +1,13 @@
 """A version: an immutable record of one reading, edit or decision."""
 
-import hashlib
-import json
 from datetime import datetime
 from typing import Literal
 
 from pydantic import BaseModel, Field, JsonValue
 
 from counterfoil.domain import clock
-from counterfoil.domain.invoice.model import EXACT, Invoice
+from counterfoil.domain.approval.markup import Markup
+from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.domain.record import Record
 
 VersionAction = Literal[
@@ -33,14 +32,15 @@ class Version(Record):
     """Names the object that holds `changes` when they are too large for the item."""
     notes: str = ""
     data_sha256: str = ""
+    """Of its data as that was stored, which no later release writes again."""
     text_sha256: str
     """Names the object that holds the document's text, with its corrections."""
     undo_to: int | None = None
     redo_to: int | None = None
 
 
-def data_digest(invoice: Invoice) -> str:
-    """SHA-256 of the invoice as compact UTF-8 JSON, with sorted keys and amounts as exact strings."""
-    tree = invoice.model_dump(mode="json", context=EXACT)
-    text = json.dumps(tree, sort_keys=True, separators=(",", ":"), ensure_ascii=False)
-    return hashlib.sha256(text.encode()).hexdigest()
+class VersionData(BaseModel):
+    """What a document holds at one version."""
+
+    extraction: Extraction
+    markup: Markup

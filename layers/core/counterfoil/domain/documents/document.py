@@ -24,6 +24,7 @@ Stage = Literal["reading", "failed", "held", "clear", "approved", "rejected"]
 MAX_USER_TAGS = 40
 MAX_TAG_VALUE = 255
 MAX_REVIEW_REASONS = 20
+MAX_INDEXED_VALUE = 100
 QUEUE_PATIENCE = timedelta(minutes=10)
 """How long a document may wait before its queue message is taken for lost."""
 LEASE = timedelta(minutes=5)
@@ -56,7 +57,7 @@ class InvoiceSummary(BaseModel):
             invoice_date=invoice.invoice.invoice_date[:10],
             invoice_type=invoice.invoice.invoice_type[:20],
             currency=invoice.invoice.currency[:10],
-            total=invoice.totals.total,
+            total=invoice.totals.total or Decimal(0),
         )
 
 
@@ -107,6 +108,8 @@ class Document(Entity):
     version: int = 0
     text_sha256: str = ""
     summary: InvoiceSummary = Field(default_factory=InvoiceSummary)
+    custom_index: dict[str, str] = {}
+    """The beginning of each custom field's value, for filters."""
     validation_status: Status = "pending"
     reconciliation_status: Status = "pending"
     needs_review: bool = True
@@ -212,6 +215,9 @@ class Document(Entity):
         self.reconciliation_status = checks.reconciliation_status
         self.needs_review = checks.needs_review
         self.review_reasons = [reason[:500] for reason in checks.review_reasons[:MAX_REVIEW_REASONS]]
+
+    def index_custom_fields(self, values: dict[str, str]) -> None:
+        self.custom_index = {name: text[:MAX_INDEXED_VALUE] for name, text in values.items()}
 
     def add_tags(self, tags: dict[str, str]) -> list[Tag]:
         """Add a user's tags, and give them back. One that the document already has is not added twice."""

@@ -6,16 +6,19 @@ from pydantic import JsonValue
 
 from counterfoil.domain.approval.version import FieldChange
 from counterfoil.domain.invoice.corrections import plain
-from counterfoil.domain.invoice.model import Invoice
-from counterfoil.domain.invoice.paths import leaves
+from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.paths import custom_path, leaves
 
 TEXT_PATH = "ocr_text"
 
 
-def between_invoices(old: Invoice, new: Invoice) -> list[FieldChange]:
-    before, after = ({path: plain(value) for path, value in leaves(invoice)} for invoice in (old, new))
+def between_extractions(old: Extraction, new: Extraction) -> list[FieldChange]:
+    before, after = (
+        {path: plain(value) for path, value in leaves(one.invoice.filled())} for one in (old, new)
+    )
     # A row that only one side has would otherwise list each of its empty cells.
-    return [change for change in between(before, after) if change.old or change.new]
+    changes = [change for change in between(before, after) if change.old or change.new]
+    return changes + between(old.custom_fields, new.custom_fields, custom_path(""))
 
 
 def between(

@@ -9,18 +9,21 @@ from pydantic import JsonValue
 
 from counterfoil.domain.approval.version import FieldChange
 from counterfoil.domain.errors import invalid
+from counterfoil.domain.invoice.catalogue import GROUPS, STANDARD, Catalogue, Field
 from counterfoil.domain.invoice.extraction import Evidence, Extraction
-from counterfoil.domain.invoice.model import LineItem, Section, TaxLine
-from counterfoil.domain.invoice.paths import Value, leaves
-from counterfoil.domain.invoice.typed import typed_value
+from counterfoil.domain.invoice.kinds import Value
+from counterfoil.domain.invoice.paths import CUSTOM, custom_path, leaves, split
 
-ROW_TYPES: dict[str, type[Section]] = {"line_items": LineItem, "tax_breakdown": TaxLine}
+TABLES = {key: group.model for key, group in GROUPS.items() if group.row and group.model}
 
-_ROW_PATH = re.compile(rf"({'|'.join(ROW_TYPES)})(?:\[(\d{{1,6}})\]|\.(\d{{1,6}}))(?:\.(\w+))?", re.ASCII)
+_ROW_PATH = re.compile(rf"({'|'.join(TABLES)})(?:\[(\d{{1,6}})\]|\.(\d{{1,6}}))(?:\.(\w+))?", re.ASCII)
 
 
 def correct(
-    read: Extraction, fields: Mapping[str, object], evidence: Mapping[str, Evidence] | None = None
+    read: Extraction,
+    fields: Mapping[str, object],
+    evidence: Mapping[str, Evidence] | None = None,
+    catalogue: Catalogue = STANDARD,
 ) -> tuple[Extraction, list[FieldChange]]:
     """Apply corrections to a copy. Row numbers are those of `read`, whatever is removed.
 
@@ -29,41 +32,59 @@ def correct(
     """
     fixed = read.model_copy(deep=True)
     cells, removals = _sort_out(fields)
-    changes = [_set(fixed, path, typed) for path, typed in cells]
+    changes = [_set(fixed, path, typed, catalogue) for path, typed in cells]
     fixed.evidence.update(evidence or {})
     for table, index in sorted(removals, reverse=True):
         changes.append(_remove_row(fixed, table, index))
     return fixed, changes
 
 
+def set_untyped(extraction: Extraction, name: str, text: str) -> None:
+    """Keeps any text under a name that no field has. Empty text removes it."""
+    extraction.assign(custom_path(name), text)
+    for entries in _maps(extraction):
+        entries.pop(custom_path(name), None)
+
+
 def keep_typed(fresh: Extraction, earlier: Extraction) -> Extraction:
     """A new reading, with everything that a person typed into the earlier one left as they typed it."""
     merged = fresh.model_copy(deep=True)
     typed = {path for path, source in earlier.provenance.items() if source == "manual_edit"}
-    for table in ROW_TYPES:
-        # A new reading may number its rows differently, so a table that was touched is kept whole.
-        if any(path.startswith(table) for path in typed):
-            setattr(merged.invoice, table, getattr(earlier.invoice, table))
-            for ours, theirs in zip(_maps(merged), _maps(earlier), strict=True):
-                for path in [path for path in ours if path.startswith(table)]:
-                    del ours[path]
-                ours.update({path: entry for path, entry in theirs.items() if path.startswith(table)})
-    for path, value in leaves(earlier.invoice):
-        if path in typed and not _ROW_PATH.fullmatch(path):
-            _set(merged, path, plain(value))
-            if path in earlier.evidence:
-                merged.evidence[path] = earlier.evidence[path]
+    typed |= {path for path in map(custom_path, earlier.custom_fields) if path not in earlier.confidence}
+    # A new reading may number its rows differently, so a table that was touched is kept whole.
+    tables = tuple(table for table in TABLES if any(path.startswith(table) for path in typed))
+    for table in tables:
+        setattr(merged.invoice, table, earlier.invoice[table])
+    before, now = _by_path(earlier), _by_path(fresh)
+    for path in sorted(typed):
+        if not path.startswith(tables):
+            merged.assign(path, before.get(path))
+    for ours, theirs in zip(_maps(merged), _maps(earlier), strict=True):
+        for path in [path for path in ours if path in typed or path.startswith(tables)]:
+            # Where the new reading found the typed value itself, its words are evidence for it.
+            if ours is not merged.evidence or path.startswith(tables) or before.get(path) != now.get(path):
+                del ours[path]
+        ours.update(
+            {path: entry for path, entry in theirs.items() if path in typed or path.startswith(tables)}
+        )
     return merged
 
 
-def current_value(extraction: Extraction, path: str) -> Value:
-    """A field of the row after the last is empty."""
-    value: Value = getattr(*_locate(extraction.model_copy(deep=True), path))
-    return value
+def field_to_correct(extraction: Extraction, path: str, catalogue: Catalogue) -> Field:
+    """A custom value can be corrected whether or not its field is defined."""
+    key, _, name = split(path)
+    if catalogue.get(path) or (key == CUSTOM and name in extraction.custom_fields):
+        return catalogue[path]
+    if key == CUSTOM:
+        raise invalid(path[:100], "is not a custom field that has been defined")
+    raise invalid(
+        path[:100], "is not a field of the invoice; paths look like totals.total or line_items[0].quantity"
+    )
 
 
-def assign(extraction: Extraction, path: str, value: Value) -> None:
-    setattr(*_locate(extraction, path), value)
+def _by_path(extraction: Extraction) -> dict[str, Value | None]:
+    custom = {custom_path(name): text for name, text in extraction.custom_fields.items()}
+    return dict(leaves(extraction.invoice)) | custom
 
 
 def _sort_out(fields: Mapping[str, object]) -> tuple[list[tuple[str, object]], set[tuple[str, int]]]:
@@ -87,12 +108,13 @@ def _sort_out(fields: Mapping[str, object]) -> tuple[list[tuple[str, object]], s
     return [(path, typed) for _, path, typed in sorted(cells, key=lambda cell: cell[0])], removals
 
 
-def _set(extraction: Extraction, path: str, typed: object) -> FieldChange:
-    section, name = _locate(extraction, path)
-    old = getattr(section, name)
-    new = typed_value(path, typed, old)
+def _set(extraction: Extraction, path: str, typed: object, catalogue: Catalogue) -> FieldChange:
+    field = field_to_correct(extraction, path, catalogue)
+    _make_row(extraction, path)
+    old = _shown(extraction, path, field)
+    extraction.assign(path, field.parse(typed, path), catalogue)
+    new = _shown(extraction, path, field)
     if new != old:
-        setattr(section, name, new)
         extraction.evidence.pop(path, None)
     if typed is None:
         extraction.confidence.pop(path, None)
@@ -102,23 +124,25 @@ def _set(extraction: Extraction, path: str, typed: object) -> FieldChange:
     return FieldChange(path=path, old=plain(old), new=plain(new))
 
 
-def _locate(extraction: Extraction, path: str) -> tuple[Section, str]:
-    parent, _, name = path.rpartition(".")
-    section: object = extraction.invoice
-    if row := _ROW_PATH.fullmatch(path):
-        rows, index = getattr(section, row[1]), int(row[2])
-        if index > len(rows):
-            raise invalid(path, f"there are {len(rows)} rows, so a new one is {row[1]}[{len(rows)}]")
-        if index == len(rows):
-            rows.append(ROW_TYPES[row[1]]())
-        section = rows[index]
-    elif parent:
-        section = dict(extraction.invoice).get(parent)
-    if isinstance(section, Section) and isinstance(dict(section).get(name), Value):
-        return section, name
-    raise invalid(
-        path[:100], "is not a field of the invoice; paths look like totals.total or line_items[0].quantity"
-    )
+def _shown(extraction: Extraction, path: str, field: Field) -> Value | None:
+    """The value as the API gives it."""
+    key, row, name = split(path)
+    if key == CUSTOM:
+        return extraction.custom_fields.get(name)
+    section: Any = extraction.invoice[key] if key else extraction.invoice
+    value: Value | None = (section if row is None else section[row])[name]
+    return field.kind.blank if value is None else value
+
+
+def _make_row(extraction: Extraction, path: str) -> None:
+    table, index, _ = split(path)
+    if index is None:
+        return
+    rows = extraction.invoice[table]
+    if index > len(rows):
+        raise invalid(path, f"there are {len(rows)} rows, so a new one is {table}[{len(rows)}]")
+    if index == len(rows):
+        rows.append(TABLES[table]())
 
 
 def _remove_row(extraction: Extraction, table: str, index: int) -> FieldChange:
@@ -149,5 +173,5 @@ def _maps(extraction: Extraction) -> tuple[dict[str, Any], ...]:
     return extraction.confidence, extraction.evidence, extraction.provenance
 
 
-def plain(value: Value) -> JsonValue:
+def plain(value: Value | None) -> JsonValue:
     return float(value) if isinstance(value, Decimal) else value

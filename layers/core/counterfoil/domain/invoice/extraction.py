@@ -5,13 +5,13 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from counterfoil.domain.documents.page import Box
+from counterfoil.domain.invoice.catalogue import STANDARD, Catalogue
+from counterfoil.domain.invoice.kinds import Value
 from counterfoil.domain.invoice.model import Invoice
-from counterfoil.domain.invoice.paths import mirror
+from counterfoil.domain.invoice.paths import CUSTOM, custom_path, leaves, mirror, split
 
 SURE = 0.9
 """A confidence of this or more is meant to be right 99 times in 100."""
-
-KEY_FIELDS = ("invoice.invoice_number", "invoice.invoice_date", "seller.name", "totals.total")
 
 Provenance = Literal[
     "agree", "primary", "secondary", "primary_format", "secondary_format", "disagreement", "manual_edit"
@@ -41,9 +41,11 @@ class Disagreement(BaseModel):
 
 
 class Extraction(BaseModel):
-    """Maps are keyed by field path. A field with no confidence entry was not read."""
+    """Maps are keyed by field path. A field that was read, or typed, has a confidence."""
 
     invoice: Invoice = Field(default_factory=Invoice)
+    custom_fields: dict[str, str] = {}
+    """By name, each as its field spells it. One that was never defined has no confidence."""
     confidence: dict[str, float] = {}
     evidence: dict[str, Evidence] = {}
     provenance: dict[str, Provenance] = {}
@@ -55,6 +57,34 @@ class Extraction(BaseModel):
     parts: list[tuple[int, int]] = []
     """First and last page index of each invoice, when the file holds more than one."""
 
+    def values(self, catalogue: Catalogue = STANDARD) -> dict[str, Value | None]:
+        """Every field of the catalogue, in every row. What was not read is None."""
+        found = {
+            # An invoice that has been filled has zeros that nobody read.
+            path: value if value or (value != "" and path in self.confidence) else None
+            for path, value in leaves(self.invoice)
+        }
+        for name, field in catalogue.custom.items():
+            spelled = self.custom_fields.get(name)
+            value = field.read(spelled) if spelled else None
+            found[field.path] = spelled if value is None else value
+        return found
+
+    def assign(self, path: str, value: Value | None, catalogue: Catalogue = STANDARD) -> None:
+        """The path must be a field's, in a row that exists."""
+        key, row, name = split(path)
+        if key != CUSTOM:
+            section: Any = self.invoice[key] if key else self.invoice
+            setattr(section if row is None else section[row], name, value)
+        elif value is None or value == "":
+            self.custom_fields.pop(name, None)
+        else:
+            self.custom_fields[name] = catalogue[path].spell(value)
+
     def confidence_scores(self) -> dict[str, Any]:
-        """Confidences in the shape of the invoice."""
-        return mirror(self.invoice, lambda path: self.confidence.get(path, 0.0))
+        """Confidences in the shape of the invoice, with those of custom fields beside its groups."""
+        scores = mirror(self.invoice, lambda path: self.confidence.get(path, 0.0))
+        custom = {name: self.confidence.get(custom_path(name)) for name in self.custom_fields}
+        if known := {name: score for name, score in custom.items() if score is not None}:
+            scores[CUSTOM] = known
+        return scores

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from counterfoil.domain.errors import invalid
-from counterfoil.domain.invoice.paths import Value
+from counterfoil.domain.invoice.kinds import Kind, Value
 
 MAX_TEXT = 2000
 # Fifteen significant digits survive the trip through a JSON number.
@@ -14,23 +14,17 @@ MAX_DECIMALS = 6
 
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+|\d+,\d{1,2})", re.ASCII)
 _NOT_TEXT = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
-_UPPER_CASE = ("currency", "country", "gstin", "pan", "iban", "bic", "ifsc_code")
 
 
-def typed_value(path: str, typed: object, current: Value) -> Value:
-    """`current` tells the field's type. Null clears a field."""
-    if typed is None:
-        return type(current)()
-    if isinstance(current, bool):
+def parse(kind: Kind, typed: object, path: str) -> Value:
+    if kind is Kind.FLAG:
         if not isinstance(typed, bool):
             raise invalid(path, "must be true or false")
         return typed
-    if isinstance(current, Decimal):
+    if kind.is_figure:
         return _amount(path, typed)
     text = _text(path, typed)
-    if path.endswith("_date") and text:
-        return _date(path, text)
-    return text.upper() if path.rpartition(".")[2] in _UPPER_CASE else text
+    return _date(path, text) if kind is Kind.DATE and text else text
 
 
 def _amount(path: str, typed: object) -> Decimal:

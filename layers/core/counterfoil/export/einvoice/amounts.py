@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple
 
-from counterfoil.domain.invoice.model import ZERO, Invoice
+from counterfoil.domain.invoice.model import ZERO, FilledInvoice
 from counterfoil.export.einvoice import rates
 from counterfoil.export.einvoice.lines import net_line
 from counterfoil.export.einvoice.model import Adjustment, Amounts, Group, NetLine, Sums, Tax, cents, slack
@@ -21,7 +21,7 @@ class _Below(NamedTuple):
     includes_tax: bool
 
 
-def restate(invoice: Invoice) -> Amounts:
+def restate(invoice: FilledInvoice) -> Amounts:
     sums = work_out_sums(invoice)
     items = invoice.line_items
     printed = [printed_amount(item) for item in items]
@@ -56,7 +56,7 @@ def restate(invoice: Invoice) -> Amounts:
     return Amounts(sums, lines, list(groups.values()), adjustments, subtotal)
 
 
-def _below_the_lines(invoice: Invoice, sums: Sums, printed: Sequence[Decimal]) -> _Below:
+def _below_the_lines(invoice: FilledInvoice, sums: Sums, printed: Sequence[Decimal]) -> _Below:
     """The printed discount and charges may be in the lines already, and the lines may include tax."""
     discount, charges = cents(invoice.totals.total_discount), cents(invoice.totals.charges)
     usual = _Below(discount, charges, False)

@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 
-from counterfoil.domain.invoice.model import ZERO, LineItem
+from counterfoil.domain.invoice.model import ZERO, FilledLine
 from counterfoil.export.einvoice.model import CENT, NetLine, Tax, cents
 from counterfoil.export.einvoice.sums import printed_tax
 
 
-def net_line(item: LineItem, tax: Tax, amount: Decimal, includes_tax: bool) -> NetLine:
+def net_line(item: FilledLine, tax: Tax, amount: Decimal, includes_tax: bool) -> NetLine:
     net = amount
     if includes_tax:
         net = cents(amount - printed_tax(item) if printed_tax(item) else tax.without(amount))

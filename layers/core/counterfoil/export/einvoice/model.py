@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import NamedTuple
 
-from counterfoil.domain.invoice.model import ZERO, LineItem
+from counterfoil.domain.invoice.model import ZERO, FilledLine
 
 CENT = Decimal("0.01")
 _ANY_SIZE = Context(prec=1000, rounding=ROUND_HALF_UP)
@@ -33,7 +33,7 @@ class Tax(NamedTuple):
 
 @dataclass
 class NetLine:
-    item: LineItem
+    item: FilledLine
     tax: Tax
     quantity: Decimal
     price: Decimal

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import product
 
-from counterfoil.domain.invoice.model import ZERO, Invoice
+from counterfoil.domain.invoice.model import ZERO, FilledInvoice
 from counterfoil.export.einvoice.model import CENT, Group, Sums, Tax, cents, slack
 from counterfoil.export.einvoice.sums import line_rate, printed_tax
 from counterfoil.standards import en16931
@@ -14,13 +14,13 @@ UNKNOWN = Tax(en16931.STANDARD_RATE, None)
 _MOST_WAYS = 4096
 
 
-def untaxed(invoice: Invoice, sums: Sums) -> Tax:
+def untaxed(invoice: FilledInvoice, sums: Sums) -> Tax:
     """The category of an amount without tax, where no row of the breakdown names one."""
     reverse = invoice.invoice.reverse_charge and not sums.tax
     return Tax(en16931.REVERSE_CHARGE if reverse else en16931.ZERO_RATE, ZERO)
 
 
-def printed_groups(invoice: Invoice, sums: Sums) -> dict[Tax, Group]:
+def printed_groups(invoice: FilledInvoice, sums: Sums) -> dict[Tax, Group]:
     """The tax breakdown, with CGST and SGST as one tax. A figure that is not printed is 0."""
     none = untaxed(invoice, sums)
     groups: dict[Tax, Group] = {}
@@ -59,7 +59,7 @@ def implied_rate(net: Decimal, tax: Decimal) -> Decimal | None:
 
 
 def line_taxes(
-    invoice: Invoice,
+    invoice: FilledInvoice,
     sums: Sums,
     amounts: Sequence[Decimal],
     bases: Mapping[Tax, Decimal],

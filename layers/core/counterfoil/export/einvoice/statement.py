@@ -1,18 +1,19 @@
 """All that the CII and UBL writers need, settled once."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
 
-from counterfoil.domain.invoice.model import Invoice, LineItem, Party
+from counterfoil.domain.invoice.model import FilledLine, Invoice, Party
 from counterfoil.domain.invoice.paths import leaves
 from counterfoil.domain.invoice.spelled import in_figures
 from counterfoil.export.einvoice.amounts import restate
 from counterfoil.export.einvoice.model import Group, Tax
 from counterfoil.export.einvoice.units import ONE, unit_code
-from counterfoil.export.plain import iso_date, with_clean_text
+from counterfoil.export.plain import iso_date, one_line, with_clean_text
 from counterfoil.standards import en16931
 from counterfoil.standards.identifiers import compact, vat_country
 
@@ -37,8 +38,10 @@ class Trader:
 
 
 class Statement:
-    def __init__(self, invoice: Invoice) -> None:
-        self.invoice = invoice = with_clean_text(invoice)
+    def __init__(self, read: Invoice, custom: Mapping[str, str] | None = None) -> None:
+        """`custom` is the values of custom fields, by their labels."""
+        self.invoice = invoice = with_clean_text(read)
+        self._custom = custom or {}
         self.header = header = invoice.invoice
         self.type_code = en16931.TYPE_CODES.get(header.invoice_type, en16931.TYPE_CODES["invoice"])
         self.issued: date | None = iso_date(header.invoice_date)
@@ -72,14 +75,15 @@ class Statement:
         if sums.gross is not None and sums.gross != self.invoice.totals.total and sums.rounding:
             notes[en16931.ROUNDED_TOTAL_LABEL] = sums.gross + sums.rounding
         labelled = [f"{label}: {_spelled(value)}" for label, value in notes.items() if value]
-        return list(filter(None, [self.invoice.notes, *labelled]))
+        custom = [f"{label}: {one_line(text)}" for label, text in self._custom.items()]
+        return list(filter(None, [self.invoice.notes, *labelled, *custom]))
 
 
-def unit_of(item: LineItem) -> str:
+def unit_of(item: FilledLine) -> str:
     return unit_code(item.unit) or ONE
 
 
-def attributes_of(item: LineItem) -> list[tuple[str, str]]:
+def attributes_of(item: FilledLine) -> list[tuple[str, str]]:
     values = dict(item) | ({"unit": ""} if item.unit == unit_of(item) else {})
     return [
         (label, _spelled(values[name])) for name, label in en16931.ATTRIBUTE_LABELS.items() if values[name]

@@ -2,23 +2,23 @@
 
 from decimal import Decimal
 
-from counterfoil.domain.invoice.model import ZERO, Invoice, LineItem
+from counterfoil.domain.invoice.model import ZERO, FilledInvoice, FilledLine
 from counterfoil.export.einvoice.model import Sums, cents
 
 _SMALL_CHANGE = Decimal("0.025")
 _HALF_A_RUPEE = Decimal("0.50")
 
 
-def printed_amount(item: LineItem) -> Decimal:
+def printed_amount(item: FilledLine) -> Decimal:
     """The line's amount, without tax if that is printed."""
     return cents(item.taxable_amount or item.total or item.quantity * item.unit_price - item.discount)
 
 
-def printed_tax(item: LineItem) -> Decimal:
+def printed_tax(item: FilledLine) -> Decimal:
     return item.cgst_amount + item.sgst_amount + item.igst_amount or item.tax_amount
 
 
-def work_out_sums(invoice: Invoice) -> Sums:
+def work_out_sums(invoice: FilledInvoice) -> Sums:
     totals = invoice.totals
     total, rounding, prepaid, cess = map(cents, (totals.total, totals.round_off, totals.prepaid, totals.cess))
     tax, nets = cents(_tax(invoice)), [cents(net + cess) for net in _nets(invoice)]
@@ -45,7 +45,7 @@ def work_out_sums(invoice: Invoice) -> Sums:
     )
 
 
-def _tax(invoice: Invoice) -> Decimal:
+def _tax(invoice: FilledInvoice) -> Decimal:
     """All tax but cess, from the most direct figures."""
     totals = invoice.totals
     rows = (row.tax_amount for row in invoice.tax_breakdown if "CESS" not in row.name.upper())
@@ -58,12 +58,12 @@ def _tax(invoice: Invoice) -> Decimal:
     )
 
 
-def line_rate(item: LineItem) -> Decimal:
+def line_rate(item: FilledLine) -> Decimal:
     """The rate of all the line's taxes together."""
     return item.cgst_rate + item.sgst_rate + item.igst_rate or item.tax_rate
 
 
-def _nets(invoice: Invoice) -> list[Decimal]:
+def _nets(invoice: FilledInvoice) -> list[Decimal]:
     """What the total without tax may be, likeliest first. Discounts and charges may come after tax."""
     totals = invoice.totals
     discount, charges = totals.total_discount, totals.charges

@@ -3,15 +3,14 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from counterfoil.domain.invoice.model import Invoice
-from counterfoil.domain.invoice.paths import leaves
+from counterfoil.domain.invoice.catalogue import STANDARD
+from counterfoil.domain.invoice.kinds import Kind
 from counterfoil.reading.einvoice.document import Node
 from counterfoil.reading.einvoice.fields import Fields, number_in
 from counterfoil.standards import en16931
 
 _PATHS = {label: path for path, label in en16931.NOTE_LABELS.items()}
 _LINE_FIELDS = {label: field for field, label in en16931.ATTRIBUTE_LABELS.items()}
-_BLANK = dict(leaves(Invoice()))
 
 
 def read_notes(fields: Fields, notes: Iterable[Node]) -> None:
@@ -45,9 +44,9 @@ def _take(fields: Fields, note: Node) -> bool:
         return plain and text == "receipt" and _put(fields, path, text, note)
     if path is None or path in fields.values:
         return path is not None and fields.values[path] == text
-    if isinstance(_BLANK[path], bool):
+    if STANDARD[path].kind is Kind.FLAG:
         return text == "yes" and _put(fields, path, True, note)
-    value = number_in(text) if isinstance(_BLANK[path], Decimal) else text
+    value = number_in(text) if STANDARD[path].kind.is_figure else text
     return value is not None and _put(fields, path, value, note)
 
 

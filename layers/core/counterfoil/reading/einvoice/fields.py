@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from counterfoil.domain.invoice.extraction import Evidence, Extraction
-from counterfoil.domain.invoice.model import ZERO, Invoice
-from counterfoil.domain.invoice.paths import Value
+from counterfoil.domain.invoice.kinds import Value
+from counterfoil.domain.invoice.model import ZERO
+from counterfoil.domain.invoice.paths import invoice_of
 from counterfoil.reading.einvoice.document import Node
 from counterfoil.standards import en16931, gst
 from counterfoil.standards.identifiers import compact, vat_country
@@ -17,7 +17,6 @@ from counterfoil.standards.identifiers import compact, vat_country
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]{1,15}(?:\.[0-9]{0,20})?|\.[0-9]{1,20})")
 _DATE = re.compile(r"([0-9]{4})-?([0-9]{2})-?([0-9]{2})(?:[0-9]{4,6}|[TZ +-].*)?")
 _IBAN = re.compile(r"[A-Z]{2}[0-9]{2}[A-Z0-9]{10,30}")
-_PATH = re.compile(r"(?:(\w+)(?:\[(\d+)\])?\.)?(\w+)")
 _TYPES = {code: name for name, code in en16931.TYPE_CODES.items()} | en16931.OTHER_TYPE_CODES
 # UBL has no element for the subject of a note, so its code goes in front of the text.
 _SUBJECT_CODE = re.compile(r"^#[A-Z]{3}#")
@@ -125,17 +124,8 @@ class Fields:
         self.text(f"{row}.exemption_reason", reason)
 
     def extraction(self) -> Extraction:
-        tree: dict[str, Any] = {}
-        for path, value in self.values.items():
-            section, index, name = _PATH.findall(path)[0]
-            if index:
-                rows = tree.setdefault(section, [])
-                rows += [{} for _ in range(int(index) + 1 - len(rows))]
-                rows[int(index)][name] = value
-            else:
-                (tree.setdefault(section, {}) if section else tree)[name] = value
         return Extraction(
-            invoice=Invoice.model_validate(tree),
+            invoice=invoice_of(self.values),
             confidence=dict.fromkeys(self.values, 1.0),
             evidence=self.evidence,
             holds=list(dict.fromkeys(self.holds))[:_MOST_HOLDS],

@@ -10,11 +10,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from counterfoil.domain.documents.page import Box
+from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.extraction import Extraction
-from counterfoil.domain.invoice.labels import field_label
+from counterfoil.domain.invoice.kinds import Value
 from counterfoil.domain.invoice.model import Section
-from counterfoil.domain.invoice.paths import Value, leaves
-from counterfoil.domain.invoice.spelled import in_figures
 
 SIZE = (1414, 2000)
 CELL_WIDTH, CELL_HEIGHT = 12, 26
@@ -65,7 +64,7 @@ class LaidOutPage:
 
 def lay_out(extraction: Extraction) -> list[LaidOutPage]:
     invoice = extraction.invoice
-    shown = {path: value for path, value in leaves(invoice) if value or path in extraction.confidence}
+    shown = {path: value for path, value in extraction.values().items() if value is not None}
     flow = _Flow()
 
     def pairs(title: str, prefix: str) -> None:
@@ -96,7 +95,7 @@ def _table(
         return
     heads, start = {}, 0
     for name, (title, width) in columns.items():
-        heads[name] = GridCell(title, start, width, to_right=isinstance(getattr(rows[0], name), Decimal))
+        heads[name] = GridCell(title, start, width, to_right=STANDARD[f"{section}[0].{name}"].kind.is_figure)
         start += width + 2
     flow.heading(list(heads.values()), repeat=True)
     for index, row in enumerate(rows):
@@ -114,7 +113,7 @@ def _table(
 
 def _pair(path: str, value: Value, indent: int) -> list[GridCell]:
     start = indent + _LABEL_WIDTH
-    label = GridCell(field_label(path), indent, _LABEL_WIDTH - 2)
+    label = GridCell(STANDARD[path].heading, indent, _LABEL_WIDTH - 2)
     if isinstance(value, Decimal):
         return [label, GridCell(_spelled(path, value), start, 18, path, to_right=True)]
     return [label, GridCell(_spelled(path, value), start, _COLUMNS - start, path)]
@@ -122,7 +121,7 @@ def _pair(path: str, value: Value, indent: int) -> list[GridCell]:
 
 def _spelled(path: str, value: Value) -> str:
     if isinstance(value, Decimal):
-        return f"{value.normalize():f}" if path.endswith(("rate", "quantity")) else in_figures(value)
+        return STANDARD[path].spell(value)
     return "yes" if value is True else str(value)
 
 

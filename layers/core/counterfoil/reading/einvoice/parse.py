@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from counterfoil.domain.errors import Code, CounterfoilError
+from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.reading.einvoice import cii, document, ubl
 from counterfoil.reading.einvoice.document import Node
@@ -17,7 +18,6 @@ _ROOT_TAG = re.compile(
     rf"<(?:[\w.-]+:)?(?:(?:{_CII_ROOTS})[\s/>]|(?:{_UBL_ROOTS})\s[^>]*{_UBL_NAMESPACE})",
 )
 _WRAPPER = re.compile(rf"<!DOCTYPE|<(?:[\w.-]+:)?{_PEPPOL_ENVELOPE}[\s>]")
-_UNSIGNED = ("rate", "unit_price")
 
 
 def looks_like_einvoice(data: bytes) -> bool:
@@ -66,7 +66,7 @@ def _make_credit_note(fields: Fields) -> None:
         if path.endswith(".quantity"):
             price = path.replace("quantity", "unit_price")
             turned.append(price if fields.amount_of(price) < 0 else path)
-        elif isinstance(value, Decimal) and not path.endswith(_UNSIGNED):
+        elif isinstance(value, Decimal) and STANDARD[path].reverses:
             turned.append(path)
     for path in filter(fields.amount_of, turned):
         fields.values[path] = -fields.amount_of(path)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -13,9 +12,10 @@ from counterfoil.domain.documents.document import Decision
 from counterfoil.domain.documents.page import Page, Word
 from counterfoil.domain.errors import CounterfoilError, invalid
 from counterfoil.domain.invoice import comparison
-from counterfoil.domain.invoice.corrections import correct, current_value, plain
-from counterfoil.domain.invoice.typed import typed_value
-from counterfoil.export.flat import FLAT_PATHS, structured_fields
+from counterfoil.domain.invoice.catalogue import FLAT_PATHS
+from counterfoil.domain.invoice.corrections import correct, field_to_correct, plain, set_untyped
+from counterfoil.domain.invoice.paths import custom_path
+from counterfoil.export.flat import structured_fields
 from counterfoil.services.access import rights
 from counterfoil.services.approval import versions
 from counterfoil.services.suppliers import lessons
@@ -23,7 +23,7 @@ from counterfoil.store.change import Change
 from counterfoil.store.documents.records import Contents, Revision
 from counterfoil.store.store import Store
 
-MAX_CUSTOM_FIELDS = 100
+MAX_UNTYPED_FIELDS = 100
 UNREADABLE = 0.3
 """The confidence of a field whose corrected words no longer give a value."""
 
@@ -32,7 +32,7 @@ class Draft:
     """Make it inside a `@retried` use case, since it commits only if the document is as it was read."""
 
     def __init__(self, store: Store, actor: Actor, document_id: str, version: int | None) -> None:
-        self._store, self._actor = store, actor
+        self._store, self._actor, self._catalogue = store, actor, actor.tenant.catalogue
         contents = rights.contents(store, actor, document_id, Permission.EDITOR)
         self.was, self.checks = contents.parsed()
         self.document, self._before = contents.document, contents.document.snapshot()
@@ -75,23 +75,21 @@ class Draft:
 
     def correct_flat(self, flat: Mapping[str, str | None]) -> None:
         """Clients send back what they were shown, so a value that is as it was is no correction."""
-        shown, custom = structured_fields(self.was.extraction.invoice), self.markup.custom_fields
+        shown = structured_fields(self.was.extraction.invoice) | self.was.extraction.custom_fields
+        paths = FLAT_PATHS | {name: field.path for name, field in self._catalogue.custom.items()}
         typed = {name: (value or "").strip() for name, value in flat.items()}
-        differing = {
-            name: value
-            for name, value in typed.items()
-            if name in FLAT_PATHS and value != shown.get(name, "")
-        }
-        self._set(
-            {FLAT_PATHS[name]: self._leniently(FLAT_PATHS[name], value) for name, value in differing.items()}
-        )
-        merged = custom | {name: value for name, value in typed.items() if name not in FLAT_PATHS}
-        self.markup.custom_fields = {name: value for name, value in merged.items() if value}
-        if len(self.markup.custom_fields) > MAX_CUSTOM_FIELDS:
+        differing = {name: value for name, value in typed.items() if value != shown.get(name, "")}
+        known = {paths[name]: value for name, value in differing.items() if name in paths}
+        self._set({path: self._leniently(path, value) for path, value in known.items()})
+        before = dict(self.extraction.custom_fields)
+        for name, value in differing.items():
+            if name not in paths:
+                set_untyped(self.extraction, name, value)
+        if len(self.extraction.custom_fields.keys() - paths.keys()) > MAX_UNTYPED_FIELDS:
             raise invalid(
-                "structured_fields", f"a document may have at most {MAX_CUSTOM_FIELDS} fields of your own"
+                "structured_fields", f"a document may have at most {MAX_UNTYPED_FIELDS} fields of your own"
             )
-        self.changes += comparison.between(custom, self.markup.custom_fields, "custom_fields.")
+        self.changes += comparison.between(before, self.extraction.custom_fields, custom_path(""))
 
     def correct_words(self, corrections: Mapping[str, str], page_index: int | None) -> None:
         earlier = dict(self.markup.words)
@@ -143,7 +141,7 @@ class Draft:
         return {word.id: (page.index, word) for page in self.pages for word in page.words}
 
     def _set(self, fields: Mapping[str, Any], evidence: Mapping[str, Any] | None = None) -> None:
-        self.extraction, changes = correct(self.extraction, fields, evidence)
+        self.extraction, changes = correct(self.extraction, fields, evidence, self._catalogue)
         self.changes += changes
 
     def _corrected_since(self, earlier: Mapping[str, str]) -> dict[str, str]:
@@ -160,7 +158,7 @@ class Draft:
             self._actor.scope, self.document.id, self.markup.text(self.pages)
         )
         corrected = [self.markup.applied_to(page) for page in self.pages]
-        for path, (value, evidence) in follow_words(self.extraction, corrected, was).items():
+        for path, (value, evidence) in follow_words(self.extraction, corrected, was, self._catalogue).items():
             with suppress(CounterfoilError):
                 if value is not None:
                     self._set({path: plain(value)}, {path: evidence})
@@ -178,9 +176,8 @@ class Draft:
         self.word(path, ids[0])
         page = self.markup.applied_to(self.pages[self._words[ids[0]][0]])
         wanted = {self.word(path, id, page.index).id for id in ids}
-        value = value_at(
-            page, wanted, path, current_value(self.extraction, path), is_month_first(self.extraction)
-        )
+        field = field_to_correct(self.extraction, path, self._catalogue)
+        value = value_at(page, wanted, field, is_month_first(self.extraction))
         if value is None:
             raise invalid(path, "those words are not one value of this field's kind")
         return plain(value), evidence_of(page.index, [word for word in page.words if word.id in wanted], "")
@@ -188,16 +185,13 @@ class Draft:
     def _leniently(self, path: str, typed: str) -> object:
         """Flat fields are strings, as people write them: `$1,250.00`, or `15 March 2026`."""
         from counterfoil.learning.pointing import unambiguous
+        from counterfoil.learning.spots import is_in_figures
 
-        current = current_value(self.extraction, path)
+        field = self._catalogue[path]
         try:
-            return plain(typed_value(path, typed or None, current)) if typed else None
+            return plain(field.parse(typed, path)) if typed else None
         except CounterfoilError:
-            value = (
-                unambiguous(typed, path, current)
-                if isinstance(current, Decimal) or path.endswith("_date")
-                else None
-            )
+            value = unambiguous(typed, field) if is_in_figures(field) else None
             if value is None:
                 raise
             return plain(value)

@@ -6,12 +6,13 @@ from itertools import islice
 from pydantic import JsonValue
 
 from counterfoil.domain.access.actor import Actor
-from counterfoil.domain.approval.version import FieldChange, Version, VersionAction, data_digest
+from counterfoil.domain.approval.version import FieldChange, Version, VersionAction
 from counterfoil.domain.documents.collection import Permission
 from counterfoil.domain.documents.document import Document, InvoiceSummary
 from counterfoil.domain.invoice import comparison
 from counterfoil.domain.invoice.checks import Checks
 from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.paths import without_custom_name
 from counterfoil.domain.suppliers import history
 from counterfoil.services.access import rights
 from counterfoil.store.change import Change
@@ -47,14 +48,11 @@ def add(
     """Adds the document, its next version and the audit event to a change, for the caller to commit."""
     document, version = revision.document, revision.version
     document.version = version.version = document.version + 1
-    document.text_sha256, version.data_sha256 = version.text_sha256, data_digest(revision.extraction.invoice)
+    document.text_sha256 = version.text_sha256
     document.is_edited = document.is_edited or version.action != "parsed"
     checks = recheck(store, actor, change, document, before, revision.extraction)
     store.documents.add_version(change, actor.scope, revision)
-    # A custom field's name is a user's own text, and so stays out of the log.
-    paths = dict.fromkeys(
-        "custom_fields" if one.path.startswith("custom_fields.") else one.path for one in version.changes
-    )
+    paths = dict.fromkeys(without_custom_name(one.path) for one in version.changes)
     if paths:
         tags["fields"] = [*islice(paths, MAX_PATHS_IN_EVENT)]
     event = actor.did(
@@ -80,10 +78,11 @@ def recheck(
     ) as known:
         earlier, document.related = history.recall(document, invoice, known)
         history.record(document, invoice, known)
-    checks = check(extraction, earlier)
+    checks = check(extraction, earlier, catalogue=actor.tenant.catalogue)
     document.show(checks)
     document.doubt = doubt(extraction, checks)
     document.summary = InvoiceSummary.of(invoice)
+    document.index_custom_fields(extraction.custom_fields)
     document.set_automatic_tags(automatic_tags(invoice))
     store.documents.save(change, actor.scope, document, before, checks)
     return checks
@@ -107,8 +106,7 @@ def get(store: Store, actor: Actor, document_id: str, number: int) -> Revision:
 
 
 def differences(store: Store, actor: Actor, old: Revision, new: Revision) -> list[FieldChange]:
-    changes = comparison.between_invoices(old.extraction.invoice, new.extraction.invoice)
-    changes += comparison.between(old.markup.custom_fields, new.markup.custom_fields, "custom_fields.")
+    changes = comparison.between_extractions(old.extraction, new.extraction)
     if old.version.text_sha256 != new.version.text_sha256:
         before, after = store.pages.texts(
             actor.scope, [(one.document.id, one.version.text_sha256) for one in (old, new)]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from counterfoil.audit.checkpoints import Checkpoint
 from counterfoil.domain.access.actor import Actor
-from counterfoil.domain.approval.version import data_digest
 from counterfoil.domain.audit.events import Entry
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.documents.collection import Permission
@@ -35,14 +34,11 @@ def prove(
     number = document.require_approved()
     checkpoint = signing.sign_head(store, actor.scope, deadline)
     signing.require_time_left(deadline)
-    file, approved = (
-        store.files.get(actor.scope, document.file_id),
-        store.documents.at(actor.scope, document, number),
-    )
+    file = store.files.get(actor.scope, document.file_id)
     original = store.objects.get(file.original) if file and file.original else None
     found = {
         "file_sha256": hashlib.sha256(original).hexdigest() if original is not None else "",
-        "data_sha256": data_digest(approved.extraction.invoice),
+        "data_sha256": store.documents.digest_at(actor.scope, document, number),
     }
     signed = [
         entry

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import timedelta
+from itertools import repeat
 from typing import Any
 
 from counterfoil.domain import clock
@@ -107,7 +108,11 @@ def _write(store: Store, actor: Actor, export: BulkExport, deadline: Deadline) -
     export.total, export.done = counted.total if counted.total_is_exact else None, 0
     with store.objects.writer(_place(store, actor, export), bulk_format(export.format).media_type) as writer:
         export.total = export.done = write_bulk(
-            export.format, _records(store, actor, export, within, deadline), writer, export.profile
+            export.format,
+            _records(store, actor, export, within, deadline),
+            writer,
+            export.profile,
+            actor.tenant.catalogue,
         )
     export.size = writer.size
 
@@ -131,7 +136,7 @@ def _records(
         revisions = list(store.documents.each_at(actor.scope, wanted))
         names = [(one.document.id, one.version.text_sha256) for one in revisions]
         texts = store.pages.texts(actor.scope, names) if export.format == "jsonl" else [""] * len(names)
-        yield from map(exports.as_record, revisions, texts)
+        yield from map(exports.as_record, revisions, texts, repeat(actor.tenant.catalogue))
         export.done += len(revisions)
 
 

@@ -11,6 +11,7 @@ from counterfoil.domain.audit.events import AuditEvent
 from counterfoil.domain.documents.collection import Permission
 from counterfoil.domain.documents.document import Document
 from counterfoil.domain.errors import not_found
+from counterfoil.domain.invoice.catalogue import Catalogue
 from counterfoil.export import formats, summary
 from counterfoil.export.record import ExportRecord, Rendered
 from counterfoil.services.access import rights
@@ -43,7 +44,7 @@ class WrittenSummary:
     notice: str | None
 
 
-def as_record(revision: Revision, text: str) -> ExportRecord:
+def as_record(revision: Revision, text: str, catalogue: Catalogue) -> ExportRecord:
     document = revision.document
     return ExportRecord(
         document.id,
@@ -51,7 +52,8 @@ def as_record(revision: Revision, text: str) -> ExportRecord:
         revision.extraction.invoice,
         text,
         revision.version.version,
-        revision.markup.custom_fields,
+        revision.extraction.custom_fields,
+        catalogue=catalogue,
     )
 
 
@@ -113,10 +115,12 @@ def _approved(
     approved = store.documents.at(actor.scope, document, number)
     if page is None:
         return approved, as_record(
-            approved, store.pages.text(actor.scope, document.id, approved.version.text_sha256)
+            approved,
+            store.pages.text(actor.scope, document.id, approved.version.text_sha256),
+            actor.tenant.catalogue,
         )
     text = approved.markup.text([store.pages.get(actor.scope, document.id, page).page], whole=False)
-    return approved, replace(as_record(approved, text), page=page)
+    return approved, replace(as_record(approved, text, actor.tenant.catalogue), page=page)
 
 
 def _with_pages(store: Store, actor: Actor, document: Document, record: ExportRecord) -> ExportRecord:

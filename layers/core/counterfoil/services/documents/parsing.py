@@ -1,35 +1,30 @@
 """Reading a document: page by page, under a lease, in as many invocations as it takes."""
 
-import logging
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import TYPE_CHECKING, Literal
 
+from counterfoil import pipeline
 from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.approval.markup import Markup
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.documents.document import QUEUE_PATIENCE, Document
 from counterfoil.domain.documents.page import PageReading
 from counterfoil.domain.errors import Code, CounterfoilError
-from counterfoil.domain.invoice.corrections import keep_typed
-from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.domain.limits import MAX_FILE_BYTES
 from counterfoil.domain.record import new_id
-from counterfoil.extraction.extract import extract
+from counterfoil.domain.suppliers.lessons import LearnedSeller
 from counterfoil.services.access import plans
 from counterfoil.services.approval import versions
 from counterfoil.services.retry import retried
-from counterfoil.services.suppliers import lessons
 from counterfoil.store.change import Change
 from counterfoil.store.documents.records import Contents, Revision
 from counterfoil.store.store import AWS_ERRORS, Store
 
 if TYPE_CHECKING:
-    from counterfoil.reading.reader import Reader
-
-logger = logging.getLogger(__name__)
+    from counterfoil.reading.reader import PageImage, Reader
 
 Outcome = Literal["completed", "failed", "handed_over", "skipped"]
 
@@ -67,6 +62,46 @@ class _Lease:
             self.store.commit(change, self.actor.scope, self.actor.did("document.failed", document.id))
         else:
             self.store.commit_housekeeping(change)
+
+
+class _HandedOverError(Exception):
+    """Time ran out, and the rest of the pages have been queued."""
+
+
+class _StoredMemory(pipeline.Memory):
+    """Stores each page as it is read, so that another invocation can go on from there."""
+
+    is_kept = True
+
+    def __init__(self, lease: _Lease, document: Document, deadline: Deadline) -> None:
+        self._lease, self._document, self._deadline = lease, document, deadline
+        self._store, self._scope = lease.store, lease.actor.scope
+        self._next_report = Deadline(PROGRESS_SECONDS)
+        revision = lease.held().revision if document.version else None
+        self._has_typing = revision is not None and bool(revision.markup.words or revision.markup.gaps)
+        self.earlier = revision.extraction if revision else None
+        self.pages_done = document.pages_read
+
+    def keep(self, reading: PageReading, image: "PageImage | None") -> None:
+        assert image is not None
+        store, document, index = self._store, self._document, reading.page.index
+        if self._has_typing and index < len(document.page_sizes):
+            # Corrections are tied to words, so those stay as they were read, whatever a newer reader makes of them.
+            reading.page = store.pages.get(self._scope, document.id, index).page
+        store.pages.save(self._scope, document.id, reading, image.data, image.media_type)
+        if self._deadline.has_passed:
+            _report(self._lease, index + 1, hand_over=True)
+            store.queue.to_ocr(self._scope, "document", document.id)
+            raise _HandedOverError
+        if self._next_report.has_passed and index + 1 < document.page_count:
+            _report(self._lease, index + 1, hand_over=False)
+            self._next_report = Deadline(PROGRESS_SECONDS)
+
+    def done_pages(self) -> list[PageReading]:
+        return self._store.pages.first(self._scope, self._document.id, self.pages_done)
+
+    def sellers(self, clues: list[str]) -> list[LearnedSeller]:
+        return self._store.lessons.candidates(self._scope, clues)
 
 
 def parse(store: Store, actor: Actor, document_id: str, reader: "Reader", deadline: Deadline) -> Outcome:
@@ -115,38 +150,19 @@ def _read_or_fail(lease: _Lease, document: Document, reader: "Reader", deadline:
 
 
 def _read(lease: _Lease, document: Document, reader: "Reader", deadline: Deadline) -> Outcome:
-    store, scope = lease.store, lease.actor.scope
     if document.attempts > MAX_ATTEMPTS:
         page = document.pages_read + 1
         raise CounterfoilError(
             Code.READING_FAILED, f"Reading stopped at page {page}, {MAX_ATTEMPTS} times in a row."
         )
     if not document.pages_read and not document.split_from:
-        plans.require_room_for_pages(store, lease.actor, document.page_count)
-    data = _original(lease, document)
-    earlier = lease.held().revision if document.version else None
-    has_typing = earlier is not None and bool(earlier.markup.words or earlier.markup.gaps)
-    fresh: list[PageReading] = []
-    next_report = Deadline(PROGRESS_SECONDS)
-    for reading, image in reader.pages(
-        data, mode=document.parse_mode, start=document.pages_read, images=True
-    ):
-        assert image is not None
-        if has_typing and reading.page.index < len(document.page_sizes):
-            # Corrections are tied to words, so those stay as they were read, whatever a newer reader makes of them.
-            reading.page = store.pages.get(scope, document.id, reading.page.index).page
-        store.pages.save(scope, document.id, reading, image.data, image.media_type)
-        fresh.append(reading)
-        done = reading.page.index + 1
-        if deadline.has_passed:
-            _report(lease, done, hand_over=True)
-            store.queue.to_ocr(scope, "document", document.id)
-            return "handed_over"
-        if next_report.has_passed and done < document.page_count:
-            _report(lease, done, hand_over=False)
-            next_report = Deadline(PROGRESS_SECONDS)
-    readings = [*store.pages.first(scope, document.id, document.pages_read), *fresh]
-    _complete(lease, readings, _extract(readings, reader.embedded(data)))
+        plans.require_room_for_pages(lease.store, lease.actor, document.page_count)
+    data, memory = _original(lease, document), _StoredMemory(lease, document, deadline)
+    try:
+        outcome = pipeline.process(data, reader, document.parse_mode, lease.actor.tenant.catalogue, memory)
+    except _HandedOverError:
+        return "handed_over"
+    _complete(lease, outcome)
     return "completed"
 
 
@@ -171,31 +187,13 @@ def _report(lease: _Lease, pages_read: int, *, hand_over: bool) -> None:
     lease.update(advance)
 
 
-def _extract(readings: list[PageReading], embedded: Extraction | None) -> Extraction:
-    try:
-        return extract(readings, embedded)
-    except Exception as error:
-        # The same words would fail the same way again, so there is no point in another attempt.
-        logger.exception("extraction failed")
-        raise CounterfoilError(
-            Code.READING_FAILED, "The pages were read, but finding their fields failed."
-        ) from error
-
-
 @retried
-def _complete(lease: _Lease, readings: list[PageReading], fresh: Extraction) -> None:
+def _complete(lease: _Lease, outcome: pipeline.Outcome) -> None:
     store, actor, contents, change = lease.store, lease.actor, lease.held(), Change()
     document, before, earlier = contents.document, contents.document.snapshot(), contents.revision
-    pages, extraction = [reading.page for reading in readings], fresh.model_copy(deep=True)
-    document.lessons_used = lessons.use(store, actor, pages, extraction)
-    markup = earlier.markup if earlier else Markup()
-    if earlier:
-        extraction = keep_typed(extraction, earlier.extraction)
-    readers = [page.reader for reading in readings for page in (reading.page, reading.second) if page]
-    document.parser_model = "+".join(dict.fromkeys(name for reader in readers for name in reader.split("+")))
-    document.notices = list(dict.fromkeys(text for reading in readings for text in reading.notices))[
-        :MAX_NOTICES
-    ]
+    pages, markup = outcome.pages, earlier.markup if earlier else Markup()
+    document.lessons_used, document.parser_model = outcome.lessons_used, "+".join(outcome.readers)
+    document.notices = outcome.notices[:MAX_NOTICES]
     document.page_count, document.page_sizes = len(pages), [(page.width, page.height) for page in pages]
     document.complete()
     # The pages of a part were paid for with the whole.
@@ -204,7 +202,7 @@ def _complete(lease: _Lease, readings: list[PageReading], fresh: Extraction) -> 
     version = versions.new(
         actor, "parsed", store.pages.save_text(actor.scope, document.id, markup.text(pages))
     )
-    revision = Revision(document, version, extraction, markup)
+    revision = Revision(document, version, outcome.extraction, markup)
     versions.add(store, actor, change, revision, before)
     if not earlier:
         _approve_by_policy(store, actor, change, revision)

@@ -1,16 +1,14 @@
-"""Learning from approved corrections, and using what was learned."""
+"""Learning from approved corrections, and forgetting. The pipeline uses what was learned."""
 
 import logging
-from collections.abc import Sequence
 from itertools import takewhile
 
 from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.clock import Deadline
-from counterfoil.domain.documents.page import Page
 from counterfoil.domain.errors import CounterfoilError, not_found
-from counterfoil.domain.invoice.extraction import Extraction
+from counterfoil.domain.invoice.paths import without_custom_name
 from counterfoil.domain.paging import Window
-from counterfoil.domain.suppliers.lessons import LearnedSeller, LessonsUsed
+from counterfoil.domain.suppliers.lessons import LearnedSeller
 from counterfoil.services.retry import retried
 from counterfoil.store.change import Change
 from counterfoil.store.documents.records import Revision
@@ -19,16 +17,6 @@ from counterfoil.store.store import AWS_ERRORS, Store
 logger = logging.getLogger(__name__)
 
 MOST_FORGOTTEN = 500
-
-
-def use(store: Store, actor: Actor, pages: Sequence[Page], extraction: Extraction) -> LessonsUsed | None:
-    """Improves a fresh extraction in place, if its seller has been learned."""
-    from counterfoil.learning import lessons, sellers
-
-    text = sellers.text_of(pages, extraction)
-    candidates = store.lessons.candidates(actor.scope, sellers.clues(text, extraction.invoice))
-    seller = sellers.recognise(text, extraction.invoice, candidates)
-    return lessons.apply(seller, text, extraction) if seller else None
 
 
 def learn(store: Store, actor: Actor, approved: Revision) -> None:
@@ -75,7 +63,7 @@ def _learn(store: Store, actor: Actor, approved: Revision) -> None:
     ]
     seller = sellers.recognise(text, final.invoice, store.lessons.candidates(actor.scope, clues))
     seller = seller or LearnedSeller(name="")
-    lessons.teach(seller, text, read, final, document.lessons_used, document.id)
+    lessons.teach(seller, text, read, final, document.lessons_used, document.id, actor.tenant.catalogue)
     if seller.lessons:
         sellers.note_appearance(seller, text, read.invoice, final.invoice)
         store.lessons.save(change, actor.scope, seller, clues)
@@ -83,4 +71,5 @@ def _learn(store: Store, actor: Actor, approved: Revision) -> None:
         store.lessons.delete(change, actor.scope, seller)
     else:
         return
-    store.commit(change, actor.scope, actor.did("lessons.learned", seller.id, fields=[*seller.lessons]))
+    paths = dict.fromkeys(map(without_custom_name, seller.lessons))
+    store.commit(change, actor.scope, actor.did("lessons.learned", seller.id, fields=[*paths]))

@@ -4,11 +4,13 @@ import hashlib
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 
+from pydantic_core import from_json
+
 from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.documents.file import Location
 from counterfoil.domain.documents.page import PageReading
-from counterfoil.store.items import FORMAT
 from counterfoil.store.objects import Objects
+from counterfoil.store.upgrades import FORMAT, upgraded
 
 THREADS = 16
 
@@ -33,10 +35,9 @@ class Pages:
             "application/json",
         )
 
-    def get(self, scope: TenantScope, document_id: str, index: int) -> StoredPage:
-        return StoredPage.model_validate_json(
-            self._objects.read(self._at(scope, document_id, index, "words.json"))
-        )
+    def get(self, scope: TenantScope, document_id: str, index: int) -> PageReading:
+        tree = from_json(self._objects.read(self._at(scope, document_id, index, "words.json")))
+        return upgraded(tree, PageReading, tree["format"])
 
     def first(self, scope: TenantScope, document_id: str, count: int) -> list[PageReading]:
         return self.some(scope, document_id, range(count))

@@ -4,36 +4,30 @@ They share a partition, in which the document sorts just after its newest versio
 reads both. A version carries its extraction, and the document its rule results, as an attachment.
 """
 
-import hashlib
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import islice
-from typing import TypeVar
 
 from pydantic import BaseModel
 
 from counterfoil.domain.access.tenant import TenantScope
 from counterfoil.domain.approval.markup import Markup
-from counterfoil.domain.approval.version import FieldChange, Version
+from counterfoil.domain.approval.version import FieldChange, Version, VersionData
 from counterfoil.domain.documents.document import Document, Stage
 from counterfoil.domain.documents.search import DocumentFilter
 from counterfoil.domain.errors import not_found
 from counterfoil.domain.invoice.checks import Checks
 from counterfoil.domain.invoice.extraction import Extraction
-from counterfoil.domain.invoice.model import EXACT
 from counterfoil.domain.paging import Slice, Window
 from counterfoil.store.change import Change
 from counterfoil.store.documents import lists
+from counterfoil.store.documents.attachments import Attachments, data_digest, model_of, tree_of
 from counterfoil.store.items import Item, Key, decode, due, partition
 from counterfoil.store.listing import Selection, entries, page, relist
 from counterfoil.store.objects import Objects
 from counterfoil.store.table import Table
 
-M = TypeVar("M", bound=BaseModel)
-
-MAX_INLINE_ATTACHMENT = 48 * 1024
 MAX_INLINE_CHANGES = 16 * 1024
 _HEAD = "version#~document"
 
@@ -63,11 +57,6 @@ class Contents:
         return self.revision, self.checks
 
 
-class _Data(BaseModel):
-    extraction: Extraction
-    markup: Markup
-
-
 class _Changes(BaseModel):
     changes: list[FieldChange]
 
@@ -82,6 +71,7 @@ class Documents:
     def __init__(self, table: Table, objects: Objects) -> None:
         self._table = table
         self._objects = objects
+        self._attachments = Attachments(objects)
 
     def get(self, scope: TenantScope, document_id: str) -> Document | None:
         return self._table.get(_key(scope, document_id), Document)
@@ -106,14 +96,19 @@ class Documents:
         version = newest.get(key) or self._table.item(key)
         if version is None:
             return None
-        checks = self._open(scope, document_id, head["attachment"], Checks)
+        checks = self._attachments.open(scope, document_id, head["attachment"], Checks)
         return Contents(document, self._revision(scope, document, version), checks)
 
     def at(self, scope: TenantScope, document: Document, number: int) -> Revision:
-        item = self._table.item(_key(scope, document.id, number)) if 0 < number <= document.version else None
-        if item is None:
-            raise not_found("version")
-        return self._revision(scope, document, item)
+        return self._revision(scope, document, self._version_item(scope, document, number))
+
+    def digest_at(self, scope: TenantScope, document: Document, number: int) -> str:
+        """Hashes a version's data afresh. It must also open, since that is what an export is made from."""
+        attached = self._version_item(scope, document, number)["attachment"]
+        tree = self._attachments.stored(scope, document.id, attached)
+        digest = data_digest(tree)
+        model_of(tree, VersionData)
+        return digest
 
     def each_at(self, scope: TenantScope, wanted: Sequence[tuple[Document, int]]) -> Iterator[Revision]:
         """Those of documents deleted meanwhile are left out."""
@@ -131,7 +126,9 @@ class Documents:
         def whole(item: Item) -> Version:
             version = decode(item, Version)
             if version.changes_at:
-                version.changes = self._open(scope, document_id, {"S": version.changes_at}, _Changes).changes
+                version.changes = self._attachments.open(
+                    scope, document_id, {"S": version.changes_at}, _Changes
+                ).changes
             return version
 
         with ThreadPoolExecutor(8) as pool:
@@ -179,20 +176,20 @@ class Documents:
         document.touch()
         extra = due(document.due_at, "document", scope, document.id)
         if checks:
-            extra["attachment"] = self._attach(scope, document.id, checks)
+            extra["attachment"] = self._attachments.attach(scope, document.id, tree_of(checks))
         change.update(_key(scope, document.id), document, extra, remove=("due_pk", "due_sk"))
         relist(change, lists.entries_of(scope, before), lists.entries_of(scope, document))
 
     def add_version(self, change: Change, scope: TenantScope, revision: Revision) -> None:
-        version, document_id, changes = (
-            revision.version,
-            revision.document.id,
-            _Changes(changes=revision.version.changes),
-        )
+        """Sets the version's `data_sha256`, from what is stored."""
+        version, document_id = revision.version, revision.document.id
+        tree = tree_of(VersionData(extraction=revision.extraction, markup=revision.markup))
+        version.data_sha256 = data_digest(tree)
+        changes = _Changes(changes=version.changes)
         if len(changes.model_dump_json()) > MAX_INLINE_CHANGES:
-            spilled = self._attach(scope, document_id, changes, inline_up_to=0)
+            spilled = self._attachments.attach(scope, document_id, tree_of(changes), inline_up_to=0)
             version = version.model_copy(update={"changes": [], "changes_at": spilled["S"]})
-        data = self._attach(scope, document_id, _Data(extraction=revision.extraction, markup=revision.markup))
+        data = self._attachments.attach(scope, document_id, tree)
         change.put(_key(scope, document_id, version.version), version, {"attachment": data})
 
     def delete(self, change: Change, scope: TenantScope, document: Document) -> None:
@@ -203,29 +200,12 @@ class Documents:
         self._objects.clear(self._objects.at(scope, "documents", document_id))
         self._table.clear(_key(scope, document_id).pk)
 
+    def _version_item(self, scope: TenantScope, document: Document, number: int) -> Item:
+        item = self._table.item(_key(scope, document.id, number)) if 0 < number <= document.version else None
+        if item is None:
+            raise not_found("version")
+        return item
+
     def _revision(self, scope: TenantScope, document: Document, item: Item) -> Revision:
-        data = self._open(scope, document.id, item["attachment"], _Data)
+        data = self._attachments.open(scope, document.id, item["attachment"], VersionData)
         return Revision(document, decode(item, Version), data.extraction, data.markup)
-
-    def _attach(
-        self,
-        scope: TenantScope,
-        document_id: str,
-        model: BaseModel,
-        inline_up_to: int = MAX_INLINE_ATTACHMENT,
-    ) -> Item:
-        packed = zlib.compress(model.model_dump_json(context=EXACT).encode())
-        if len(packed) <= inline_up_to:
-            return {"B": packed}
-        # Named by its content, so a writer that loses the race overwrites nothing of the winner's.
-        name = hashlib.sha256(packed).hexdigest()
-        self._objects.put(
-            self._objects.at(scope, "documents", document_id, "attachments", name), packed, "application/zlib"
-        )
-        return {"S": name}
-
-    def _open(self, scope: TenantScope, document_id: str, attached: Item, kind: type[M]) -> M:
-        packed = attached.get("B") or self._objects.read(
-            self._objects.at(scope, "documents", document_id, "attachments", attached["S"])
-        )
-        return kind.model_validate_json(zlib.decompress(packed))
