@@ -48,6 +48,7 @@ COMPLETE = {
     "rebate row": ONE_RATE
     | line(1, unit_price="-20", taxable_amount="-20")
     | totals(tax="11.40", total="71.40"),
+    "withholding": VAT | totals(prepaid="4", withheld="15", amount_due="100"),
     "prepayment": VAT | totals(prepaid="100", amount_due="19"),
     "reverse charge": PARTIES | BOARD | {"invoice.reverse_charge": True} | totals(subtotal="80", total="80"),
     "exempt": PARTIES

@@ -170,7 +170,7 @@ def test_prices_with_tax_become_net(target):
 @pytest.mark.parametrize("target", FULL)
 def test_gst_is_one_tax_whose_halves_travel_with_it(target):
     source, read = (
-        invoice_of(COMPLETE["GST with a round-off"]),
+        invoice_of(COMPLETE["GST with a round-off"]).filled(),
         read_back(COMPLETE["GST with a round-off"], target),
     )
     assert [(row.name, row.rate, str(row.tax_amount)) for row in read.tax_breakdown] == [
@@ -210,3 +210,10 @@ def test_every_unit_code_is_on_the_official_list(target):
         "MTK",
         "HUR",
     ]
+
+
+@pytest.mark.parametrize("target", FULL)
+@pytest.mark.parametrize(("prepaid", "due"), [(4, 100), (0, 104)])
+def test_what_is_withheld_comes_back_apart_from_what_is_prepaid(target, prepaid, due):
+    read = read_back(VAT | totals(prepaid=prepaid, withheld=15, amount_due=due), target).totals
+    assert (read.prepaid, read.withheld, read.amount_due) == (prepaid, 15, due)

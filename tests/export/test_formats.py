@@ -5,6 +5,7 @@ import json
 import pytest
 
 from counterfoil.domain.errors import Code, CounterfoilError
+from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.model import Invoice
 from counterfoil.export import as_csv
 from counterfoil.export.formats import render
@@ -38,7 +39,7 @@ def test_json_holds_the_invoice_and_the_flat_view():
     rendered = render("json", source)
     body = json.loads(rendered.content)
     assert (rendered.media_type, rendered.extension, rendered.warnings) == ("application/json", "json", [])
-    assert Invoice.model_validate(body.pop("structured_data")) == source.invoice
+    assert Invoice.model_validate(body.pop("structured_data")) == source.invoice.filled()
     assert body == {
         "document_id": "d1",
         "name": "Café.pdf",
@@ -57,7 +58,14 @@ def test_json_holds_the_invoice_and_the_flat_view():
 
 def test_csv_has_a_row_for_each_line_with_the_header_fields_repeated():
     rows = table(render("csv", record()).content)
-    assert list(rows[0]) == as_csv.COLUMNS
+    assert list(rows[0])[:3] + list(rows[0])[-3:] == [
+        "document_id",
+        "document_name",
+        "invoice_number",
+        "line_total",
+        "withheld",
+        "other_fields",
+    ]
     assert column(rows, "seller_name") == ['O\'Neill, Żak & "Söhne"'] * 2
     assert column(rows, "total") == ["1.00", "1.00"]
     assert column(rows, "line_description") == ["Oak board", "Rebate"]
@@ -96,7 +104,7 @@ def test_text_never_becomes_a_formula(name, cell):
 
 
 def test_many_documents_share_one_header():
-    rows = table(b"".join(as_csv.write_many([record("A"), record("B")])))
+    rows = table(b"".join(as_csv.write_many([record("A"), record("B")], STANDARD)))
     assert column(rows, "seller_name") == ["A", "A", "B", "B"]
 
 

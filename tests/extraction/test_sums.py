@@ -137,3 +137,23 @@ def test_a_tax_given_only_as_a_rate_is_worked_out_and_says_so():
     assert (extraction.invoice.totals.taxable_amount, extraction.invoice.totals.tax) == (100, 20)
     assert "Worked out" in extraction.evidence["totals.tax"].note
     assert failures(extraction) == []
+
+
+@pytest.mark.parametrize(
+    ("below", "expected"),
+    [
+        ((total("Withholding", "-15.00"), total("Amount due", "105.00")), (None, 15, 105)),
+        ((total("Deposit paid", "20.00"), total("Amount due", "100.00")), (20, None, 100)),
+        (
+            (total("Deposit paid", "20.00"), total("Withholding", "15.00"), total("Amount due", "85.00")),
+            (20, 15, 85),
+        ),
+        ((total("Amount paid", "120.00"), total("Amount due", "0.00")), (120, None, 0)),
+        ((), (None, None, None)),
+    ],
+)
+def test_what_is_withheld_is_apart_from_what_is_prepaid_and_a_printed_0_from_no_figure(below, expected):
+    extraction = read(bill(totals=(*TOTALS, *below)))
+    figures = extraction.invoice.totals
+    assert (figures.total, figures.prepaid, figures.withheld, figures.amount_due) == (120, *expected)
+    assert [result.message for result in check(extraction).results if not result.passed] == []

@@ -73,6 +73,7 @@ FAULTS = [
     ("Math: Total Tax", W, GST | totals(tax="900")),
     ("Math: Grand Total", E, VAT | totals(total="119.02")),
     ("Math: Round Off", W, GST | totals(round_off="-0.60", total="11799.40")),
+    ("Math: Amount Due", W, VAT | totals(withheld="15.00", amount_due="100.00")),
     ("Math: Amount Due", W, VAT | totals(prepaid="19.00")),
     ("Math: Amount in Words", W, GST | totals(amount_in_words="Rupees Eleven Thousand Only")),
     ("Cross-field: Due Date", W, VAT | {"invoice.due_date": "2026-03-01"}),

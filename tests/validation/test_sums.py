@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.validation.invoices import GST, HEAD, RECEIPT, checked, failures, line, tax_row, totals
+from tests.validation.invoices import GST, HEAD, RECEIPT, VAT, checked, failures, line, tax_row, totals
 
 
 def item(index, quantity, price, net=None, **fields):
@@ -62,6 +62,8 @@ RIGHT = {
     | item(0, "1", "100", "100", tax_rate="10")
     | item(1, "1", "30", "30", tax_rate="0")
     | totals(subtotal="130", taxable_amount="100", tax="10", total="140"),
+    "withheld from what is due": VAT | totals(withheld="15", prepaid="4", amount_due="100"),
+    "withheld from the total": VAT | totals(withheld="15", total="104", prepaid="4", amount_due="100"),
     "deposit": HEAD | item(0, "1", "600", "600") | totals(total="600", prepaid="450", amount_due="150"),
     "paid in full": HUNDRED | totals(total="100", amount_due="0"),
     "rounded amount due": HUNDRED | totals(tax="7.70", total="107.70", round_off="0.30", amount_due="108"),

@@ -84,6 +84,8 @@ def _amounts(invoice: FilledInvoice) -> Iterator[str]:
         yield f"Includes {extras}"
     if totals.prepaid:
         yield f"Already paid: {_money(invoice, totals.prepaid)}"
+    if totals.withheld:
+        yield f"Withheld: {_money(invoice, totals.withheld)}"
     if totals.amount_due and totals.amount_due != totals.total:
         yield f"Amount due: {_money(invoice, totals.amount_due)}"
 

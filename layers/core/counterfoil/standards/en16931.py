@@ -42,6 +42,7 @@ NOTE_LABELS = {
     "totals.cgst": "Total CGST",
     "totals.sgst": "Total SGST",
     "totals.igst": "Total IGST",
+    "totals.withheld": "Withheld, and counted as prepaid",
     "totals.amount_in_words": "Total in words",
     "payment.bank_name": "Payee bank",
     "payment.account_number": "Payee account number",

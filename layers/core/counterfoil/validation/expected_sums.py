@@ -147,10 +147,18 @@ class ExpectedSums:
         # Under reverse charge the tax may be shown, but it is the buyer who pays it to the state.
         taxes = [self.tax, ZERO] if self.facts.header.reverse_charge else [self.tax]
         adjustments = [totals.round_off]
-        if self.facts.near(totals.total - totals.prepaid + totals.round_off, totals.amount_due):
+        if self.facts.near(
+            totals.total - totals.prepaid - totals.withheld + totals.round_off, totals.amount_due
+        ):
             adjustments.append(ZERO)  # EN 16931 rounds the amount due, not the total
-        if totals.prepaid and (totals.amount_due == totals.total or not self.facts.has("totals.amount_due")):
-            adjustments.append(totals.round_off - totals.prepaid)
+        # The total may be what is left after these, unless the amount due takes them off it.
+        left = totals.amount_due if self.facts.has("totals.amount_due") else totals.total
+        if left == totals.total:
+            adjustments += [
+                totals.round_off - off for off in (totals.prepaid + totals.withheld, totals.prepaid) if off
+            ]
+        if totals.withheld and left in (totals.total, totals.total - totals.prepaid):
+            adjustments.append(totals.round_off - totals.withheld)
         return [base.taxable + base.after_tax + tax + extra for tax, extra in product(taxes, adjustments)]
 
     def _in_cash(self, amount: Decimal) -> list[Decimal]:

@@ -78,10 +78,13 @@ def _round_off(facts: Facts) -> Iterator[Finding]:
 
 def _amount_due(facts: Facts) -> Iterator[Finding]:
     totals = facts.totals
-    paid_in_full = not totals.amount_due and not facts.has("totals.prepaid")
+    paid_in_full = not (totals.amount_due or totals.withheld or facts.has("totals.prepaid"))
     if facts.has("totals.total", "totals.amount_due") and not paid_in_full:
-        due = totals.total - totals.prepaid
-        yield sum_finding(facts, "totals.amount_due", [due, due + totals.round_off], "total − prepaid", 1)
+        # Some invoices take what is withheld off the total itself.
+        dues = [totals.total - totals.prepaid - totals.withheld, totals.total - totals.prepaid]
+        source = "total − prepaid − withheld" if totals.withheld else "total − prepaid"
+        sums = [*dues, *(due + totals.round_off for due in dues)]
+        yield sum_finding(facts, "totals.amount_due", sums, source, 1)
 
 
 def _amount_in_words(facts: Facts) -> Iterator[Finding]:

@@ -124,6 +124,8 @@ class Totals(Section, Generic[Figure]):
     round_off: Figure = declare(Kind.AMOUNT, title="Round-off", is_signed=True)
     total: Figure = declare(Kind.AMOUNT)
     prepaid: Figure = declare(Kind.AMOUNT)
+    withheld: Figure = declare(Kind.AMOUNT, label="amount withheld", title="Withheld", added=1)
+    """What the buyer keeps back, such as income tax that it pays to the state for the seller."""
     amount_due: Figure = declare(Kind.AMOUNT)
     amount_in_words: str = declare(Kind.TEXT, size="full", is_prose=True)
 

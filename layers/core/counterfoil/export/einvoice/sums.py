@@ -20,7 +20,9 @@ def printed_tax(item: FilledLine) -> Decimal:
 
 def work_out_sums(invoice: FilledInvoice) -> Sums:
     totals = invoice.totals
-    total, rounding, prepaid, cess = map(cents, (totals.total, totals.round_off, totals.prepaid, totals.cess))
+    total, rounding, cess = map(cents, (totals.total, totals.round_off, totals.cess))
+    # EN 16931 has no other way to take an amount off what is due. A note says how much of it is withheld.
+    prepaid = cents(totals.prepaid + totals.withheld)
     tax, nets = cents(_tax(invoice)), [cents(net + cess) for net in _nets(invoice)]
     if not total and not (nets and nets[0] + tax == 0):
         return Sums(

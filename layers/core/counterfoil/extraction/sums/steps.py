@@ -1,7 +1,7 @@
 """The fields between the lines and the total: subtotal, discount, charges, rounding and the taxable amount."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
@@ -58,9 +58,7 @@ class Steps:
         sums = {"subtotal": subtotal, "total_discount": way.discounts, "charges": way.charges}
         fields = {f"totals.{name}": summed(figures, confidence) for name, figures in sums.items() if figures}
         if way.withheld:
-            fields["totals.prepaid"] = replace(
-                summed(way.withheld, confidence), note="Tax withheld by the buyer."
-            )
+            fields["totals.withheld"] = summed(way.withheld, confidence)
         if way.rounding:
             fields["totals.round_off"] = Found(way.round_off, confidence, [way.rounding.token])
         if net := self._net():

@@ -125,10 +125,10 @@ def _payments(figures: Sequence[Figure], total: Decimal, confidence: float) -> F
     paid = [figure for figure in paid if figure.token.is_money or not figure.caption.strangers]
     ways = [*([figure] for figure in paid), *([paid] if paid else [])]
     for due in reversed(dues):
-        if prepaid := next((way for way in ways if total - add(way) == due.value), None):
-            return {
-                "totals.prepaid": summed(prepaid, confidence),
-                "totals.amount_due": summed([due], confidence),
-            }
+        if taken := next((way for way in ways if total - add(way) == due.value), None):
+            withheld = with_role(taken, "withheld")
+            prepaid = [figure for figure in taken if figure not in withheld]
+            found = {"totals.prepaid": prepaid, "totals.withheld": withheld, "totals.amount_due": [due]}
+            return {path: summed(figures, confidence) for path, figures in found.items() if figures}
     in_full = [due for due in dues if due.value in (total, ZERO) and due.token.is_money]
     return {"totals.amount_due": summed(in_full[-1:], confidence)} if in_full else {}

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.kinds import Kind
+from counterfoil.domain.invoice.paths import split
 from counterfoil.reading.einvoice.document import Node
 from counterfoil.reading.einvoice.fields import Fields, number_in
 from counterfoil.standards import en16931
@@ -32,7 +33,7 @@ def _take(fields: Fields, note: Node) -> bool:
     if not text or "\n" in text:
         return False
     if label == en16931.TAX_NAME_LABEL:
-        for name in [path for path in fields.values if path.startswith("tax_") and path.endswith(".name")]:
+        for name in [path for path in fields.values if split(path)[::2] == ("tax_breakdown", "name")]:
             fields.put(name, text, note)
         return True
     if label == en16931.ROUNDED_TOTAL_LABEL:
@@ -47,7 +48,21 @@ def _take(fields: Fields, note: Node) -> bool:
     if STANDARD[path].kind is Kind.FLAG:
         return text == "yes" and _put(fields, path, True, note)
     value = number_in(text) if STANDARD[path].kind.is_figure else text
+    if path == "totals.withheld" and not (isinstance(value, Decimal) and _take_from_prepaid(fields, value)):
+        return False
     return value is not None and _put(fields, path, value, note)
+
+
+def _take_from_prepaid(fields: Fields, withheld: Decimal) -> bool:
+    rest = fields.amount_of("totals.prepaid") - withheld
+    if withheld <= 0 or rest < 0:
+        return False
+    if rest:
+        fields.values["totals.prepaid"] = rest
+        fields.evidence["totals.prepaid"].note = "Less what is withheld."
+    else:
+        del fields.values["totals.prepaid"], fields.evidence["totals.prepaid"]
+    return True
 
 
 def _put(fields: Fields, path: str, value: str | Decimal | bool, note: Node) -> bool:
