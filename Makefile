@@ -15,13 +15,16 @@ export SAM_CLI_TELEMETRY := 0
 # With it set, each process that the tests start would compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint format bench openapi synth deploy redrive restore check-deploy unused-grants lock install
+.PHONY: run test quick lint format bench openapi synth deploy redrive restore check-deploy unused-grants lock install
 
 run: install
 	$(BIN)/counterfoil serve --demo $(if $(PORT),--port $(PORT))
 
 test: lint
 	$(BIN)/pytest -n auto --dist loadfile
+
+quick: lint
+	$(BIN)/pytest -n auto --dist loadfile --quick -q
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from datetime import timedelta
@@ -12,6 +13,33 @@ for name in [name for name in os.environ if name.startswith("COUNTERFOIL_")]:
     del os.environ[name]
 
 pytest.register_assert_rewrite("tests.harness")
+
+# With moto, CDK and the service loaded, each search for garbage has millions of objects to walk.
+gc.set_threshold(50_000)
+
+SLOW_FOLDERS = {"console", "faults", "infra", "local", "routes"}
+SLOW_FILES = {"test_einvoices.py", "test_junk.py", "test_live.py", "test_slips.py", "test_data_folder.py"}
+SLOW_FIXTURES = {"live", "new_service", "reader", "tesseract"}
+"""Each starts a stack, an emulator or an OCR engine."""
+MAIN_JOB = ("functions", "test_main_job.py")
+"""It stays among the quick tests, so that they reach every layer."""
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="Leave out the slow tests.")
+
+
+def pytest_ignore_collect(collection_path, config):
+    """Their imports alone take seconds."""
+    return (config.getoption("quick") and collection_path.name in SLOW_FOLDERS | SLOW_FILES) or None
+
+
+def pytest_collection_modifyitems(config, items):
+    def is_quick(item):
+        return SLOW_FIXTURES.isdisjoint(item.fixturenames) or item.path.parts[-2:] == MAIN_JOB
+
+    if config.getoption("quick"):
+        items[:] = filter(is_quick, items)
 
 
 def require_program(program):

@@ -6,6 +6,7 @@ from functools import cache
 from unittest import mock
 
 import httpx
+from argon2 import PasswordHasher
 from moto import mock_aws
 from moto.dynamodb.models import DynamoDBBackend
 
@@ -124,6 +125,8 @@ def _undisturbed(monkeypatch):
 @contextmanager
 def on_moto(monkeypatch):
     monkeypatch.setattr("counterfoil.store.store.Clients", shared_clients)
+    # Every test sets up and logs in. The live stack's tests hash at the real cost.
+    monkeypatch.setattr("counterfoil.services.access.passwords._HASHER", PasswordHasher(1, 8, 1))
     monkeypatch.setattr(DynamoDBBackend, "transact_write_items", rollback.transact_write_items)
     with (
         _undisturbed(monkeypatch),
