@@ -1,6 +1,6 @@
 from counterfoil.web.function import HttpFunction
 
-from . import api_logins, browser_logins, dashboard_users, keys, plans, setup, tenants, users
+from . import api_logins, backfills, browser_logins, dashboard_users, keys, plans, setup, tenants, users
 
 handler = HttpFunction(
     "auth",
@@ -10,6 +10,7 @@ handler = HttpFunction(
     users.routes,
     dashboard_users.routes,
     tenants.routes,
+    backfills.routes,
     keys.routes,
     plans.routes,
 )

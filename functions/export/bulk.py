@@ -8,12 +8,22 @@ from pydantic import BaseModel, Field
 
 from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.bookkeeping.jobs import BulkExport
+from counterfoil.domain.documents.custom_filter import CustomFilter
 from counterfoil.domain.errors import invalid
 from counterfoil.export.bulk import BULK_FORMATS
 from counterfoil.services.bookkeeping import bulk_exports
 from counterfoil.store.store import Store
 from counterfoil.web.envelope import ListReply, Paging, Reply, listed
-from counterfoil.web.fields import ANY_CASE, BLANK_IS_NONE, Day, Id, Line, OptionalId
+from counterfoil.web.fields import (
+    ANY_CASE,
+    BLANK_IS_NONE,
+    CUSTOM_FILTERS_HELP,
+    CustomFilters,
+    Day,
+    Id,
+    Line,
+    OptionalId,
+)
 from counterfoil.web.policy import READS_DOCUMENTS, Policy
 from counterfoil.web.routing import Caller, TheStore, router
 from counterfoil.web.shapes import Stamped
@@ -33,6 +43,7 @@ class NewExport(BaseModel):
     )
     date_from: Annotated[Day | None, BLANK_IS_NONE] = Field(None, description="The earliest invoice date.")
     date_to: Annotated[Day | None, BLANK_IS_NONE] = None
+    custom_field: CustomFilters = Field([], description=CUSTOM_FILTERS_HELP)
 
 
 class ExportView(Stamped):
@@ -63,6 +74,7 @@ def begin_export(store: TheStore, actor: Caller, response: Response, body: NewEx
     if body.date_from and body.date_to and body.date_to < body.date_from:
         raise invalid("date_to", "is before date_from")
     wanted = body.model_dump(include={"collection_id", "date_from", "date_to"}) | {"of_status": body.status}
+    wanted["custom"] = [CustomFilter.of(one, actor.tenant.catalogue) for one in body.custom_field if one]
     export = bulk_exports.begin(store, actor, body.format, body.profile, wanted)
     response.headers["Location"] = f"/api/v1/exports/{export.id}"
     return Reply(data=_shown(store, actor, export))

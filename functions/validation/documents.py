@@ -6,6 +6,7 @@ from fastapi import Depends, Query
 
 from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.documents.collection import Permission
+from counterfoil.domain.documents.custom_filter import CustomFilter
 from counterfoil.domain.documents.document import ParsingStatus, ReviewStatus
 from counterfoil.domain.documents.search import AnyStatus, DocumentFilter
 from counterfoil.domain.invoice.checks import Status
@@ -14,7 +15,16 @@ from counterfoil.services.documents import finding, removal
 from counterfoil.store.documents.records import Contents
 from counterfoil.store.store import Store
 from counterfoil.web.envelope import ListReply, Message, Paging, Reply, listed, said
-from counterfoil.web.fields import ANY_CASE, BLANK_IS_NONE, Day, Id, Line, OptionalId
+from counterfoil.web.fields import (
+    ANY_CASE,
+    BLANK_IS_NONE,
+    CUSTOM_FILTERS_HELP,
+    CustomFilters,
+    Day,
+    Id,
+    Line,
+    OptionalId,
+)
 from counterfoil.web.policy import DELETES_DOCUMENTS, READS_DOCUMENTS
 from counterfoil.web.routing import Caller, TheStore, router
 from counterfoil.web.shapes import DocumentRow, DocumentView
@@ -27,6 +37,7 @@ def shown(store: Store, actor: Actor, contents: Contents) -> Reply[DocumentView]
 
 
 async def _filter(
+    actor: Caller,
     collection_id: OptionalId = None,
     status: Annotated[
         AnyStatus | None, BLANK_IS_NONE, ANY_CASE, Query(description="A review or parsing status.")
@@ -41,6 +52,7 @@ async def _filter(
     q: Annotated[Line, Query(description="Words, or their beginnings, of the number or the seller.")] = "",
     date_from: Annotated[Day | None, BLANK_IS_NONE, Query(description="The earliest invoice date.")] = None,
     date_to: Annotated[Day | None, BLANK_IS_NONE, Query(description="The latest invoice date.")] = None,
+    custom_field: Annotated[CustomFilters, Query(description=CUSTOM_FILTERS_HELP)] = [],  # noqa: B006
     order: Annotated[
         Literal["newest", "doubt"], ANY_CASE, Query(description="`doubt`: the least certain first.")
     ] = "newest",
@@ -56,6 +68,7 @@ async def _filter(
         text=q,
         date_from=date_from,
         date_to=date_to,
+        custom=tuple(CustomFilter.of(one, actor.tenant.catalogue) for one in custom_field if one),
         by_doubt=order == "doubt",
     )
 

@@ -259,6 +259,6 @@ def test_imports_stay_lean(module, unwanted):
 
 
 def test_the_manual_names_the_whole_public_surface():
-    manual = (Path(__file__).parents[2] / "docs/command-line.md").read_text()
+    manual = (Path(__file__).parents[2] / "docs/python.md").read_text()
     names = [*counterfoil.client.__all__, *(name for name in vars(Client) if not name.startswith("_"))]
     assert [name for name in names if f"`{name}`" not in manual and f"`{name}(" not in manual] == []

@@ -267,3 +267,24 @@ def test_a_slip_too_large_for_a_request_goes_by_presigned_post(client):
     Path("slip.png").write_bytes(SAMPLE_SLIP.read_bytes() + bytes(MAX_INLINE_BYTES))
     found = client.check_slip("slip.png")
     assert (found.is_confirmed, found.banxico_result.amount) == (True, SAMPLE.amount)
+
+
+def test_custom_fields_are_defined_shown_filtered_on_and_exported(client, run):
+    client.define_field("levy", kind="amount")
+    field = client.define_field("levy", kind="amount", labels=["Climate levy"], required=True)
+    assert [(one.id, one.labels, one.required) for one in client.custom_fields()] == [
+        (field.id, ["Climate levy"], True)
+    ]
+    for levy in ("9.00", "12.50"):
+        Path("bill.pdf").write_bytes(invoice_pdf(f"L-{levy}", more={450: {50: f"Climate levy: {levy}"}}))
+        document = client.wait(client.upload("bill.pdf").document.id)
+    assert document.custom_fields == {"levy": "12.50"}
+    assert [one.id for one in client.documents(custom_fields={"levy": Decimal("12.5")})] == [document.id]
+    assert [one["id"] for one in run("list", "--field", "levy=10..", "--json").json] == [document.id]
+    assert "custom_fields.levy" in run("show", document.id).out
+    assert "NAME=VALUE" in run("list", "--field", "levy", exits=2).err
+    run("export", "--status", "completed", "--field", "levy=..10", "-o", "out.csv")
+    [row] = csv.DictReader(io.StringIO(Path("out.csv").read_text("utf-8-sig")))
+    assert row["custom_levy"] == "9.00"
+    client.delete_field("Levy")
+    assert client.custom_fields() == []

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from counterfoil.audit.entries import from_line
 from counterfoil.domain.documents.page import Barcode, Page, PageReading, Word
 from counterfoil.domain.errors import CounterfoilError
+from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.corrections import correct
 from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.domain.invoice.model import EXACT, Invoice, LineItem
@@ -181,7 +182,7 @@ def test_any_correction_is_refused_or_can_be_checked(fields):
 @seeded
 @given(st.lists(PIECES, max_size=4).map(" ".join))
 def test_a_typed_amount_is_a_number_or_nothing(text):
-    amount = unambiguous(text, "totals.total", INVOICE.totals.total)
+    amount = unambiguous(text, STANDARD["totals.total"])
     assert amount is None or amount.is_finite()
 
 

@@ -16,7 +16,7 @@ import pytest
 from tests.harness.live import COMMAND, LiveStack
 from tests.harness.papers import invoice_pdf
 from tests.harness.people import data
-from tests.released.folder import WHOLE_LOG, docketed
+from tests.released.folder import WHOLE_LOG, WITHHOLDING, docketed
 from tests.storage.snapshot import answer_of
 from tests.storage.test_released_formats import lost
 
@@ -89,6 +89,25 @@ def test_its_exports_are_as_they_were_but_for_later_columns_and_members(admin, f
 def test_the_log_that_the_release_exported_verifies(tmp_path, facts):
     assert verifies_offline(tmp_path, facts["audit_export"], facts)
     assert not verifies_offline(tmp_path, facts["audit_export"].replace("approved", "rejected", 1), facts)
+
+
+def test_the_backfill_lists_its_untyped_fields_and_changes_nothing_else(stack, admin, facts):
+    stack.eventually(
+        lambda: [one["status"] for one in data(admin.get("/api/v1/admin/backfills"))] == ["settling"]
+    )
+    [found] = admin.documents(custom_field="project:roof")
+    then = facts["answers"][f"/api/v1/documents/{facts['ids']['with_own_fields']}"]["data"]
+    assert lost(then, admin.document(found["id"])) == []
+    other = facts["other_tenant"]
+    theirs = stack.log_in(other["email"], other["slug"]).documents(custom_field="project:roof")
+    assert [row["id"] for row in theirs] == [other["document_id"]]
+
+
+def test_what_it_read_as_prepaid_stays_so_though_it_would_now_be_withheld(admin, facts):
+    totals = admin.document(facts["ids"]["withholding"])["structured_data"]["totals"]
+    assert (totals["prepaid"], totals["withheld"]) == (15, 0)
+    totals = admin.read(invoice_pdf("INV-60", more=WITHHOLDING))["structured_data"]["totals"]
+    assert (totals["prepaid"], totals["withheld"]) == (0, 15)
 
 
 def test_its_lessons_and_its_memory_of_earlier_invoices_still_work(admin):

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from counterfoil.validation.check import check
+from tests.extraction.bills import bill
+from tests.extraction.typed import read, readings
 from tests.released.surface import surface
 
 RELEASES = sorted(Path(__file__).parent.glob("*.json"))
@@ -57,3 +60,21 @@ def test_every_import_path_still_imports(release):
     program = "\n".join(f"import {module}" for module in json.loads(release.read_text())["modules"])
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+def test_an_old_path_gives_the_same_things_under_their_old_names():
+    from counterfoil.domain.document import Summary
+    from counterfoil.domain.documents.document import InvoiceSummary
+    from counterfoil.domain.invoice import Invoice, model
+    from counterfoil.services import access, rights
+
+    assert (Summary, Invoice) == (InvoiceSummary, model.Invoice)
+    assert (access.by_key, rights) == (access.callers.by_key, access.rights)
+
+
+def test_the_manuals_extract_still_gives_0_for_an_unread_figure():
+    from counterfoil.extraction.extract import extract
+
+    extraction = extract(readings(bill()))
+    assert (extraction.invoice.totals.total, extraction.invoice.totals.prepaid) == (120, 0)
+    assert check(extraction) == check(read(bill()))

@@ -71,7 +71,9 @@ def test_exactly_the_right_people_and_keys_get_in(world, row):
 def test_another_tenant_finds_nothing(world, row):
     reply = call(world, world.stranger, row)
     if "{" in row.route:
-        assert (reply.status_code, world.commits) == (404, []), reply.text
+        # What belongs to no tenant is not hidden from one, but refused.
+        is_shared = row.who == "operator" and "{tenant_id}" not in row.route
+        assert (reply.status_code, world.commits) == (403 if is_shared else 404, []), reply.text
     asked = row.url(world.ids) + str(row.arguments(world.ids))
     touched = reply.text + str([change.operations("table") for change in world.commits])
     assert [

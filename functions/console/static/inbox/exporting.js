@@ -4,9 +4,10 @@ import { downloadSigned, get, post } from "../app/api.js";
 import { pause } from "../app/polling.js";
 import { ask } from "../ui/dialogs.js";
 import { h } from "../ui/dom.js";
-import { counted } from "../ui/format.js";
+import { counted, words } from "../ui/format.js";
 import { withoutBlanks } from "../ui/forms.js";
 import { toast } from "../ui/toasts.js";
+import { customFilter } from "./filters.js";
 
 const FORMATS = [
   ["csv", "CSV ledger"],
@@ -32,10 +33,17 @@ export function exportMany(collectionChoices, filters) {
       { name: "collection_id", label: "Collection", choices: collectionChoices, value: filters.collection_id ?? "" },
       { name: "date_from", label: "Invoice date from", type: "date", value: filters.date_from },
       { name: "date_to", label: "Invoice date to", type: "date", value: filters.date_to },
+      customFilter(filters) && {
+        name: "value",
+        label: words(filters.field),
+        value: filters.value,
+        hint: "Empty it to export documents with any value.",
+      },
     ],
     action: "Export",
-    async submit(values) {
-      let job = (await post("/api/v1/exports", withoutBlanks(values))).data;
+    async submit({ value, ...values }) {
+      const custom = value ? [customFilter({ field: filters.field, value })] : [];
+      let job = (await post("/api/v1/exports", { ...withoutBlanks(values), custom_field: custom })).data;
       while (["pending", "running"].includes(job.status)) {
         progress.textContent = job.total ? `Writing ${job.done} of ${job.total}…` : "Preparing…";
         await pause(600);

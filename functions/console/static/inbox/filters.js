@@ -2,6 +2,7 @@
 
 import { searchBox, select } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
+import { words } from "../ui/format.js";
 
 const VIEWS = {
   open: ["Open", { review_status: "pending" }],
@@ -16,19 +17,23 @@ const ORDERS = [
   ["", "Newest first"],
   ["doubt", "Least certain first"],
 ];
+const EXAMPLES = { date: "2026-01-01..2026-03-31", amount: "12.50, or 100..500", number: "12, or 100..500" };
 
 export const viewOf = (filters) => (Object.hasOwn(VIEWS, filters.view) ? filters.view : "open");
 
-export const isNarrowed = ({ q, collection_id, date_from, date_to }) =>
-  Boolean(q || collection_id || date_from || date_to);
+/** The filter on a custom field, as the API takes it. */
+export const customFilter = ({ field, value }) => (field && value ? `${field}:${value}` : "");
+
+export const isNarrowed = (filters) =>
+  Boolean(filters.q || filters.collection_id || filters.date_from || filters.date_to || customFilter(filters));
 
 export function queryOf(filters) {
   const { q, collection_id, date_from, date_to, order } = filters;
-  return { ...VIEWS[viewOf(filters)][1], q, collection_id, date_from, date_to, order };
+  return { ...VIEWS[viewOf(filters)][1], q, collection_id, date_from, date_to, order, custom_field: customFilter(filters) };
 }
 
 /** Changes `filters` in place, and then calls `onChange`. */
-export function filterBar(filters, collectionChoices, onChange) {
+export function filterBar(filters, collectionChoices, customFields, onChange) {
   function set(name, value) {
     filters[name] = value;
     markView();
@@ -57,6 +62,30 @@ export function filterBar(filters, collectionChoices, onChange) {
         h("span.muted", "to"),
         h("input", { type: "date", ...bound("date_to", "Invoice date to") }),
       ),
+      (customFields.length > 0 || customFilter(filters)) && byCustomField(filters, customFields, set),
     ),
   ];
+}
+
+function byCustomField(filters, customFields, set) {
+  filters.field ||= customFields[0].name;
+  const names = [...new Set([...customFields.map((one) => one.name), filters.field])];
+  // Half a date or a range would be refused, so the value counts once it is entered.
+  const input = h("input", {
+    "aria-label": "Its value",
+    value: filters.value ?? "",
+    maxlength: 200,
+    onchange: () => set("value", input.value.trim()),
+  });
+  const showExample = () => {
+    input.placeholder = EXAMPLES[customFields.find((one) => one.name === filters.field)?.kind] ?? "Value";
+  };
+  function choose(event) {
+    input.value = filters.value = "";
+    set("field", event.target.value);
+    showExample();
+  }
+  showExample();
+  const choices = names.map((name) => [name, words(name)]);
+  return h("div.range", select(choices, { "aria-label": "Custom field", value: filters.field, onchange: choose }), input);
 }

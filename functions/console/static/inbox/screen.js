@@ -22,7 +22,7 @@ import { upload, uploadTray, uploads } from "./uploads.js";
 const PAGE_SIZE = 50;
 
 export async function show(main, { query: filters, signal }) {
-  const collections = await getAll("/api/v1/collections");
+  const [collections, customFields] = await Promise.all(["/api/v1/collections", "/api/v1/custom-fields"].map(getAll));
   if (signal.aborted) return;
   const collectionChoices = [["", "All collections"], ...collections.map((one) => [one.id, one.name])];
   const results = h("div", loading());
@@ -133,7 +133,7 @@ export async function show(main, { query: filters, signal }) {
         button("Start reviewing", startReview, { kind: "primary" }),
       ),
       uploadTray(),
-      filterBar(filters, collectionChoices, () => {
+      filterBar(filters, collectionChoices, customFields, () => {
         remember("inbox", filters);
         turnTo([]);
       }),

@@ -2,7 +2,7 @@
 
 import { get, patch, post, put } from "../app/api.js";
 import { capital } from "../ui/format.js";
-import { kindOf, valueAt } from "./schema.js";
+import { fieldAt, savedValue, valueAt } from "./schema.js";
 import { textOf, valueOf } from "./typing.js";
 
 /** Fires `change` whenever there is something new to show. */
@@ -21,12 +21,12 @@ export class Draft extends EventTarget {
   }
 
   kind(path) {
-    return kindOf(path, valueAt(this.document.structured_data, path));
+    return fieldAt(path).kind;
   }
 
   /** An amount of 0 with no confidence was not found, and shows as empty. */
   savedText(path) {
-    const value = valueAt(this.document.structured_data, path) ?? "";
+    const value = savedValue(this.document, path) ?? "";
     return value === 0 && !valueAt(this.document.confidence_scores, path) ? "" : textOf(this.kind(path), value);
   }
 
@@ -64,7 +64,7 @@ export class Draft extends EventTarget {
   confirm(path) {
     if (!this.typed.has(path) && this.isDoubtful(path)) {
       const text = this.savedText(path);
-      this.typed.set(path, { text, value: text ? valueAt(this.document.structured_data, path) : null });
+      this.typed.set(path, { text, value: text ? savedValue(this.document, path) : null });
     }
     return this.save(path);
   }

@@ -4,11 +4,9 @@ import { select } from "../ui/controls.js";
 import { h, newId } from "../ui/dom.js";
 import { words } from "../ui/format.js";
 import { remarkOn } from "./doubts.js";
-import { INVOICE_TYPES, labelOf } from "./schema.js";
+import { fieldAt, isFigure, labelOf } from "./schema.js";
 
-const LONG = /(address|description|notes|amount_in_words|payment_terms|irn|(seller|buyer)\.name)$/;
-
-export const isLong = (path) => LONG.test(path);
+export const isLong = (path) => ["long", "full"].includes(fieldAt(path).size);
 
 export class Field {
   /** A field in a table names itself in its remark, which stands under the whole row. */
@@ -50,8 +48,8 @@ function inputFor(draft, path, attributes) {
       ],
       attributes,
     );
-  if (kind === "type") {
-    const types = new Set(["", ...INVOICE_TYPES, draft.savedText(path)]);
+  if (kind === "choice") {
+    const types = new Set(["", ...fieldAt(path).choices, draft.savedText(path)]);
     return select(
       [...types].map((type) => [type, words(type)]),
       attributes,
@@ -59,8 +57,6 @@ function inputFor(draft, path, attributes) {
   }
   const typed = { autocomplete: "off", spellcheck: "false", ...attributes };
   if (isLong(path)) return h("textarea", { rows: 1, ...typed });
-  if (kind === "text") return h("input", typed);
-  return kind === "date"
-    ? h("input", { placeholder: "YYYY-MM-DD", ...typed })
-    : h("input.figure", { inputmode: "decimal", ...typed });
+  if (isFigure(kind)) return h("input.figure", { inputmode: "decimal", ...typed });
+  return h("input", kind === "date" ? { placeholder: "YYYY-MM-DD", ...typed } : typed);
 }

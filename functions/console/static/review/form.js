@@ -4,7 +4,7 @@ import { button, iconButton } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { remarkOn } from "./doubts.js";
 import { Field, isLong } from "./field.js";
-import { KEY_FIELDS, SECTIONS, labelOf, nameOf, titleOf } from "./schema.js";
+import { CUSTOM, fieldAt, isFigure, labelOf, sections } from "./schema.js";
 
 const NARROW_CHARACTERS = 14;
 
@@ -45,7 +45,7 @@ export class FieldForm {
     const { doubtful } = this;
     return (
       [...this.#fields.keys()].find((path) => remarkOn(this.draft, path).tone === "bad") ??
-      doubtful.find((path) => KEY_FIELDS.includes(path)) ??
+      doubtful.find((path) => fieldAt(path).is_key) ??
       doubtful[0]
     );
   }
@@ -64,7 +64,7 @@ export class FieldForm {
   }
 
   update() {
-    const plan = SECTIONS.map((section) => ({
+    const plan = sections.map((section) => ({
       section,
       names: this.#namesIn(section),
       count: this.#rows(section)?.length,
@@ -81,10 +81,14 @@ export class FieldForm {
 
   #namesIn(section) {
     const { key, usual } = section;
-    const data = this.draft.document.structured_data;
     const rows = this.#rows(section);
-    const all = key ? Object.keys(rows ? (rows[0] ?? {}) : data[key]) : ["notes"];
-    const names = rows || key === "totals" ? all : [...new Set([...usual, ...all])].sort(addressLast);
+    const untyped = key === CUSTOM ? Object.keys(this.draft.document.custom_fields) : [];
+    const all = [...section.fields.map((field) => field.name), ...untyped];
+    const isAddress = (name) => fieldAt(pathOf(key, name)).kind === "address";
+    const names =
+      rows || key === "totals"
+        ? all
+        : [...new Set([...usual, ...all])].sort((one, other) => isAddress(one) - isAddress(other));
     const matters = (path) => !["", "false"].includes(this.draft.text(path)) || this.draft.isDoubtful(path);
     return names.filter((name) => {
       const paths = rows ? rows.map((_, index) => `${key}[${index}].${name}`) : [pathOf(key, name)];
@@ -98,10 +102,10 @@ export class FieldForm {
     const { selectionStart, selectionEnd } = document.activeElement;
     this.#isRebuilding = true;
     this.#fields = new Map();
-    const sections = plan.map(({ section, names }) =>
+    const parts = plan.map(({ section, names }) =>
       section.row ? this.#table(section, names) : this.#group(section, names),
     );
-    fill(this.element, sections);
+    fill(this.element, parts);
     const field = this.#fields.get(focused);
     field?.update();
     field?.input.focus({ preventScroll: true });
@@ -120,7 +124,7 @@ export class FieldForm {
       return h(
         "div",
         { class: widthOf(path, this.draft.savedText(path)) },
-        h("label", { for: input.id }, titleOf(name)),
+        h("label", { for: input.id }, fieldAt(path).title),
         input,
         remark,
       );
@@ -134,8 +138,8 @@ export class FieldForm {
         this.focus(`${section.key}[${this.#rows(section).length - 1}].${section.usual[0]}`);
     };
     const titles = names.map((name) => {
-      const isFigure = typeof this.#rows(section)[0][name] === "number";
-      return h("th", { scope: "col", class: isFigure ? "figure" : name }, titleOf(name));
+      const { kind, title } = fieldAt(`${section.key}[0].${name}`);
+      return h("th", { scope: "col", class: isFigure(kind) ? "figure" : name }, title);
     });
     const rows = this.#rows(section).map((_, index) => this.#row(`${section.key}[${index}]`, names));
     return h(
@@ -176,7 +180,7 @@ export class FieldForm {
     } else if (event.key === "Escape") {
       if (this.draft.typed.has(path)) this.draft.discard(path);
       else event.target.closest("main").focus();
-    } else if (["ArrowUp", "ArrowDown"].includes(event.key) && path.includes("[") && nameOf(path) !== "description") {
+    } else if (["ArrowUp", "ArrowDown"].includes(event.key) && event.target.closest("tr") && !isLong(path)) {
       event.preventDefault();
       this.focus(path.replace(/\d+/, (index) => Number(index) + (event.key === "ArrowUp" ? -1 : 1)));
     }
@@ -201,11 +205,10 @@ export class FieldForm {
   }
 }
 
-const addressLast = (one, other) => (one === "address") - (other === "address");
-
 function widthOf(path, text) {
-  if (/(address|notes|amount_in_words|irn)$/.test(path)) return "whole";
-  return isLong(path) || path.endsWith("iban") || text.length > NARROW_CHARACTERS ? "double" : null;
+  const { size } = fieldAt(path);
+  if (size === "full") return "whole";
+  return size !== "short" || text.length > NARROW_CHARACTERS ? "double" : null;
 }
 
 const pathOf = (key, name) => (key ? `${key}.${name}` : name);

@@ -7,7 +7,7 @@ import { h } from "../ui/dom.js";
 import { moment, person } from "../ui/format.js";
 import { loaded } from "../ui/states.js";
 import { pager } from "../ui/tables.js";
-import { kindOf, labelOf } from "./schema.js";
+import { fieldAt, labelOf } from "./schema.js";
 import { textOf } from "./typing.js";
 
 const PAGE_SIZE = 50;
@@ -33,7 +33,7 @@ export const differences = (changes) =>
   );
 
 function shown(path, value) {
-  if (typeof value === "number") return textOf(kindOf(path, value), value);
+  if (typeof value === "number") return textOf(fieldAt(path).kind, value);
   const text =
     value && typeof value === "object" ? Object.values(value).filter(Boolean).join(", ") : String(value ?? "");
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text || "empty";

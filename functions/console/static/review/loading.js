@@ -2,13 +2,14 @@
 
 import { get, getBlob } from "../app/api.js";
 import { Draft } from "./draft.js";
+import { loadCatalogue } from "./schema.js";
 
 let ahead = null;
 /** Documents that were left with something unsaved, kept until their reviewer comes back. */
 const unfinished = new Map();
 
 /** One page's picture and words, each fetched once. */
-class Sheet {
+class PageFiles {
   #picture;
   #words;
 
@@ -31,7 +32,7 @@ class Sheet {
   }
 }
 
-/** Gives `{draft, sheets, isStale}`. A document that has not been read has no sheets. */
+/** Gives `{draft, pages, isStale}`. A document that has not been read has no pages. */
 export async function load(id) {
   const early = unfinished.get(id) ?? (ahead?.id === id && (await ahead.loaded));
   unfinished.delete(id);
@@ -41,7 +42,7 @@ export async function load(id) {
 
 export function preload(id) {
   const warm = async (found) => {
-    await Promise.all([found.sheets[0]?.picture(), found.sheets[0]?.words()]);
+    await Promise.all([found.pages[0]?.picture(), found.pages[0]?.words()]);
     return found;
   };
   // If this fails, opening the document tries again and shows the error.
@@ -58,7 +59,8 @@ export const keepUnfinished = (opened) => unfinished.set(opened.draft.document.i
 export const hasUnfinished = () => unfinished.size > 0;
 
 async function fetchDocument(id) {
-  const draft = new Draft((await get(`/api/v1/documents/${encodeURIComponent(id)}`)).data);
+  const [{ data }] = await Promise.all([get(`/api/v1/documents/${encodeURIComponent(id)}`), loadCatalogue()]);
+  const draft = new Draft(data);
   const pages = draft.document.parsing_status === "completed" ? (await get(`/documents/${id}`)).pages : [];
-  return { draft, sheets: pages.map((page) => new Sheet(id, page)) };
+  return { draft, pages: pages.map((page) => new PageFiles(id, page)) };
 }

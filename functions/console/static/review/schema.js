@@ -1,77 +1,48 @@
-// The invoice's fields: their order, names and kinds.
+// The fields, as the service's catalogue gives them: their order, names and kinds.
 
-import { words } from "../ui/format.js";
+import { get } from "../app/api.js";
+import { capital, words } from "../ui/format.js";
 
-/** `usual` fields are always shown, and the others when they hold something. */
-export const SECTIONS = [
-  {
-    key: "invoice",
-    title: "Invoice",
-    usual: ["invoice_number", "invoice_date", "due_date", "currency", "invoice_type", "purchase_order"],
-  },
-  { key: "seller", title: "Seller", usual: ["name", "tax_id"] },
-  { key: "buyer", title: "Buyer", usual: ["name"] },
-  { key: "totals", title: "Totals", usual: ["taxable_amount", "tax", "total"] },
-  {
-    key: "line_items",
-    title: "Lines",
-    row: "line",
-    usual: ["description", "quantity", "unit_price", "taxable_amount"],
-  },
-  { key: "tax_breakdown", title: "Taxes", row: "tax row", usual: ["name", "rate", "tax_amount"] },
-  { key: "payment", title: "Payment", usual: ["iban"] },
-  { key: "", title: "Notes", usual: [] },
-];
+export const CUSTOM = "custom_fields";
 
-/** Doubt about one of these holds a document. */
-export const KEY_FIELDS = ["invoice.invoice_number", "invoice.invoice_date", "seller.name", "totals.total"];
+/** Each is `{key, title, row, usual, fields}`. */
+export let sections = [];
 
-export const INVOICE_TYPES = ["invoice", "tax_invoice", "credit_note", "debit_note", "proforma", "receipt"];
+/** Call it before showing any field. An admin may have defined one since the last call. */
+export async function loadCatalogue() {
+  sections = (await get("/api/v1/fields")).data;
+}
 
-const TITLES = {
-  invoice_number: "Number",
-  invoice_date: "Date",
-  invoice_type: "Type",
-  taxable_amount: "Net",
-  total_discount: "Discount",
-  quantity: "Qty",
-  hsn_sac_code: "HSN/SAC",
-  round_off: "Round-off",
-  rate: "Rate %",
-  tax_rate: "Tax %",
-  tax_amount: "Tax",
-  cgst_rate: "CGST %",
-  sgst_rate: "SGST %",
-  igst_rate: "IGST %",
-  cgst_amount: "CGST",
-  sgst_amount: "SGST",
-  igst_amount: "IGST",
-};
-const ABBREVIATIONS = /\b(gstin|pan|irn|iban|bic|ifsc|[csi]gst|id)\b/gi;
+/** An untyped custom field's name may hold dots and brackets. */
+const steps = (path) =>
+  path.startsWith(`${CUSTOM}.`) ? [CUSTOM, path.slice(CUSTOM.length + 1)] : path.split(/[.[\]]+/).filter(Boolean);
 
-const steps = (path) => path.split(/[.[\]]+/).filter(Boolean);
+export const valueAt = (tree, path) =>
+  steps(path).reduce((node, step) => (node && Object.hasOwn(node, step) ? node[step] : undefined), tree);
 
-export const valueAt = (tree, path) => steps(path).reduce((node, step) => node?.[step], tree);
+/** A document's value. Custom fields stand beside its `structured_data`. */
+export const savedValue = (document, path) =>
+  valueAt({ ...document.structured_data, [CUSTOM]: document.custom_fields }, path);
 
-export const nameOf = (path) => steps(path).at(-1) ?? "";
-
-export const titleOf = (name) => TITLES[name] ?? words(name).replace(ABBREVIATIONS, (found) => found.toUpperCase());
+/** What the catalogue does not know is plain text. */
+export function fieldAt(path) {
+  const parts = steps(path);
+  const name = parts.at(-1) ?? "";
+  const section = sections.find((one) => one.key === (parts.length > 1 ? parts[0] : ""));
+  return section?.fields.find((one) => one.name === name) ?? { name, title: words(name), kind: "text", size: "short" };
+}
 
 /** A name that stands alone: `Seller name`, `Line 2 qty`, `Total`. */
 export function labelOf(path) {
   const [key, second, third] = steps(path);
   if (key === "tokens") return "A word on the page";
-  const section = SECTIONS.find((one) => one.key === key);
-  if (!second) return section?.title ?? titleOf(key ?? "document");
-  const title = titleOf(third ?? second);
+  const section = sections.find((one) => one.key === key);
+  if (!second) return section?.title ?? fieldAt(key ?? "document").title;
+  const { title } = fieldAt(path);
   const lowered = title.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
-  if (section?.row) return `${words(section.row)} ${Number(second) + 1}${third ? ` ${lowered}` : ""}`;
-  return ["seller", "buyer"].includes(key) || second.startsWith("invoice_") ? `${section.title} ${lowered}` : title;
+  if (section?.row) return `${capital(section.row)} ${Number(second) + 1}${third ? ` ${lowered}` : ""}`;
+  const needsItsSection = ["seller", "buyer"].includes(key) || (key !== CUSTOM && second.startsWith(`${key}_`));
+  return needsItsSection ? `${section.title} ${lowered}` : title;
 }
 
-export function kindOf(path, value) {
-  if (typeof value === "boolean") return "flag";
-  if (typeof value === "number") return /(quantity|rate)$/.test(path) ? "count" : "amount";
-  if (path.endsWith("_date")) return "date";
-  return path === "invoice.invoice_type" ? "type" : "text";
-}
+export const isFigure = (kind) => ["amount", "number", "rate"].includes(kind);

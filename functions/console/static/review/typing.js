@@ -1,9 +1,11 @@
 // Between a field's value and the text that a person reads and types.
 
+import { isFigure } from "./schema.js";
+
 const AMOUNT = new Intl.NumberFormat("en", { useGrouping: false, minimumFractionDigits: 2, maximumFractionDigits: 6 });
 
 export function textOf(kind, value) {
-  return kind === "amount" ? AMOUNT.format(value) : String(value);
+  return kind === "amount" && typeof value === "number" ? AMOUNT.format(value) : String(value);
 }
 
 /** Null clears the field. Text that could mean two things is refused, never guessed at. */
@@ -12,7 +14,7 @@ export function valueOf(kind, text) {
   if (!trimmed) return null;
   if (kind === "flag") return trimmed === "true";
   if (kind === "date") return dateOf(trimmed);
-  return kind === "amount" || kind === "count" ? numberOf(trimmed) : trimmed;
+  return isFigure(kind) ? numberOf(trimmed) : trimmed;
 }
 
 /** Gives a plain decimal as text, so that no digit is lost to a float. */

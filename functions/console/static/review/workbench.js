@@ -16,8 +16,8 @@ import { Verdict } from "./verdict.js";
 import { Viewer } from "./viewer.js";
 
 /** `reopenScreen()` starts the screen afresh, for when the document goes back to being read. */
-export function openWorkbench(main, { draft, sheets }, signal, reopenScreen) {
-  const viewer = new Viewer(sheets, signal, onWords);
+export function openWorkbench(main, { draft, pages }, signal, reopenScreen) {
+  const viewer = new Viewer(pages, signal, onWords);
   const form = new FieldForm(draft, { onFocus: (path) => pointAt(path, true), onDone: () => toolbar.approve.focus() });
   let isDeciding = false;
 
@@ -44,7 +44,7 @@ export function openWorkbench(main, { draft, sheets }, signal, reopenScreen) {
     },
     async correctField() {
       const evidence = draft.document.evidence[form.focused];
-      const words = (await sheets[evidence?.page]?.words()) ?? [];
+      const words = (await pages[evidence?.page]?.words()) ?? [];
       await correct(words.filter((word) => evidence.token_ids.includes(word.id)));
     },
   };
@@ -73,7 +73,7 @@ export function openWorkbench(main, { draft, sheets }, signal, reopenScreen) {
   function onWords(words, event) {
     const path = form.focused;
     if (viewer.correctsWords || event.altKey) return correct(words);
-    if (path && !["flag", "type"].includes(draft.kind(path))) return draft.fillFrom(path, words);
+    if (path && !["flag", "choice"].includes(draft.kind(path))) return draft.fillFrom(path, words);
     const owners = Object.entries(draft.document.evidence).filter(([, { token_ids: ids }]) =>
       ids.includes(words[0].id),
     );

@@ -4,6 +4,7 @@ import { session } from "../app/api.js";
 import { fill, h } from "../ui/dom.js";
 import { account } from "./account.js";
 import { collections } from "./collections.js";
+import { fields } from "./fields.js";
 import { keys } from "./keys.js";
 import { plan } from "./plan.js";
 import { sellers } from "./sellers.js";
@@ -19,6 +20,7 @@ export function show(main, { id }) {
     ["collections", "Collections", collections],
     permissions.manage_keys && ["keys", "API keys", keys],
     isAdmin && ["webhooks", "Webhooks", webhooks],
+    isAdmin && ["fields", "Custom fields", fields],
     isAdmin && ["sellers", "Learned sellers", sellers],
     isAdmin && ["plan", "Plan and usage", plan],
     isOperator && ["tenants", "Tenants", tenants],

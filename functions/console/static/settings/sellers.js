@@ -1,7 +1,7 @@
 // What has been learned from reviewers' corrections, seller by seller.
 
 import { getAll, remove } from "../app/api.js";
-import { labelOf } from "../review/schema.js";
+import { labelOf, loadCatalogue } from "../review/schema.js";
 import { askToRemove } from "../ui/dialogs.js";
 import { moment } from "../ui/format.js";
 import { twoLines } from "../ui/tables.js";
@@ -14,7 +14,7 @@ export const sellers = () =>
   listing({
     title: "Learned sellers",
     about: "When you correct a field and approve, Counterfoil looks in the same place on that seller's next document.",
-    rows: () => getAll(PATH),
+    rows: async () => (await Promise.all([getAll(PATH), loadCatalogue()]))[0],
     nameOf: (seller) => seller.name,
     columns: [
       ["Seller", (seller) => twoLines(seller.name, seller.tax_id)],

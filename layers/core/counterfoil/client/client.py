@@ -1,7 +1,7 @@
 """The client's calls."""
 
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import islice
@@ -13,14 +13,26 @@ from weakref import WeakValueDictionary
 from counterfoil.client import credentials, exports, files, transfers, uploads
 from counterfoil.client.errors import ClientError, UnavailableError
 from counterfoil.client.files import Destination, Place
-from counterfoil.client.models import Answer, Collection, Document, Export, TransferCheck, Upload, body_of
+from counterfoil.client.models import (
+    Answer,
+    Collection,
+    CustomField,
+    Document,
+    Export,
+    TransferCheck,
+    Upload,
+    body_of,
+)
 from counterfoil.client.transport import PATIENCE_SECONDS, Transport
 from counterfoil.domain.errors import Code
 from counterfoil.domain.names import file_name, fold
 
 A = TypeVar("A", bound=Answer)
+CustomValues = Mapping[str, str | int | Decimal | date]
+"""By name. For a date or a figure, text may also be a range: `2026-01-01..2026-03-31`, or `100..`."""
 
 _PAGE_SIZE = 100
+_CUSTOM_FIELDS = "/api/v1/custom-fields"
 _AS_REVIEW_FILTER = {"held": True, "clear": False}
 
 
@@ -103,12 +115,14 @@ class Client:
         seller: str | None = None,
         date_from: date | None = None,
         date_to: date | None = None,
+        custom_fields: CustomValues | None = None,
         limit: int | None = None,
     ) -> Iterator[Document]:
         """Pages are fetched as they are needed. The dates are the invoice's, and both are included."""
         query = _given(
             collection_id=collection_id, q=search, seller=seller, date_from=date_from, date_to=date_to
         )
+        query |= _custom_filters(custom_fields)
         query["limit"] = min(limit or _PAGE_SIZE, _PAGE_SIZE)
         by_stage: list[dict[str, Any]] = [_given(status=stage)]
         if stage == "reading":
@@ -131,6 +145,29 @@ class Client:
             raise ClientError(Code.COLLECTION_NOT_FOUND.value, message)
         return found[0]
 
+    def custom_fields(self) -> list[CustomField]:
+        return list(self._each(CustomField, _CUSTOM_FIELDS, {}))
+
+    def define_field(
+        self, name: str, *, kind: str = "text", labels: Sequence[str] = (), required: bool = False
+    ) -> CustomField:
+        """Defines a custom field, or gives an existing one of this name and kind these labels. It takes an admin."""
+        settings = {"labels": [labels] if isinstance(labels, str) else list(labels), "required": required}
+        known = next((one for one in self.custom_fields() if (one.name, one.kind) == (name, kind)), None)
+        if known:
+            return CustomField.inside(
+                self._transport.call("PUT", f"{_CUSTOM_FIELDS}/{_id(known.id)}", json=settings)
+            )
+        wanted = {"name": name, "kind": kind, **settings}
+        return CustomField.inside(self._transport.call("POST", _CUSTOM_FIELDS, json=wanted))
+
+    def delete_field(self, name: str) -> None:
+        """Documents keep their values."""
+        known = next((one for one in self.custom_fields() if fold(one.name) == fold(name)), None)
+        if known is None:
+            raise ClientError(Code.NOT_FOUND.value, f"There is no custom field {name}.")
+        self._transport.call("DELETE", f"{_CUSTOM_FIELDS}/{_id(known.id)}")
+
     def export(
         self, document_id: str, to: Destination, *, format: str = "json", profile: str | None = None
     ) -> Export:
@@ -148,12 +185,13 @@ class Client:
         collection_id: str | None = None,
         date_from: date | None = None,
         date_to: date | None = None,
+        custom_fields: CustomValues | None = None,
         timeout: float | None = None,
         on_progress: Callable[[int, int | None], None] | None = None,
     ) -> Export:
         """Progress is the documents written, and their total once it is known."""
         wanted = _given(format=format, profile=profile, status=status, collection_id=collection_id)
-        wanted |= _given(date_from=date_from, date_to=date_to)
+        wanted |= _given(date_from=date_from, date_to=date_to) | _custom_filters(custom_fields)
         return exports.in_bulk(self._transport, wanted, to, timeout, on_progress)
 
     def check_transfer(
@@ -211,6 +249,14 @@ def _given(**values: str | date | Decimal | None) -> dict[str, Any]:
         for name, value in values.items()
         if value is not None
     }
+
+
+def _custom_filters(values: CustomValues | None) -> dict[str, Any]:
+    spelled = {
+        name: format(value, "f") if isinstance(value, Decimal) else value
+        for name, value in (values or {}).items()
+    }
+    return {"custom_field": [f"{name}:{value}" for name, value in spelled.items()]} if spelled else {}
 
 
 def _id(text: str) -> str:

@@ -45,6 +45,14 @@ class Collection(Answer):
     name: str
 
 
+class CustomField(Answer):
+    id: str
+    name: str
+    kind: str
+    labels: list[str] = []
+    required: bool = False
+
+
 class Document(Answer):
     id: str
     name: str

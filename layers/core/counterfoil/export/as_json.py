@@ -14,7 +14,6 @@ def write(record: ExportRecord, indent: int | None = 2) -> bytes:
         "version": record.version,
         **({} if record.page is None else {"page_index": record.page}),
         "structured_data": record.invoice.model_dump(mode="json"),
-        "custom_fields": dict(record.custom_fields),
         "validated_text": record.text,
         "structured_fields": {**record.custom_fields, **structured_fields(record.invoice)},
     }

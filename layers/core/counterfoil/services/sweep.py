@@ -7,7 +7,7 @@ from itertools import chain
 from counterfoil.domain import clock
 from counterfoil.domain.clock import Deadline
 from counterfoil.domain.documents.document import QUEUE_PATIENCE
-from counterfoil.services import clearing
+from counterfoil.services import backfills, clearing
 from counterfoil.services.access import callers
 from counterfoil.services.audit import sealing
 from counterfoil.services.bookkeeping import bulk_exports, llm
@@ -58,11 +58,13 @@ TASKS: dict[str, Task] = {
     "file": _awaited_file,
     "deletion": clearing.carry_on,
     "transfer": transfers.attend,
+    "backfill": backfills.attend,
 }
 
 
 def sweep(store: Store, deadline: Deadline) -> int:
     """Queue what is due, oldest first, so that no slow task holds up another. Gives how many there were."""
+    backfills.start_missing(store)
     unsealed = (Due("", "seal", tenant_id, "log") for tenant_id in store.audit_intake.tenants_waiting())
     queued = 0
     for due in chain(unsealed, store.work.due(clock.now())):

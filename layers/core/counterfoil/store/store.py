@@ -30,6 +30,7 @@ from counterfoil.store.work import Work
 if TYPE_CHECKING:
     from counterfoil.store.audit.chain import AuditChain
     from counterfoil.store.audit.checkpoints import Checkpoints
+    from counterfoil.store.backfills import Backfills
     from counterfoil.store.bookkeeping.exports import Exports
     from counterfoil.store.bookkeeping.pulls import Pulls
     from counterfoil.store.secrets import Secrets
@@ -106,6 +107,12 @@ class Store:
         from counterfoil.store.audit.checkpoints import Checkpoints
 
         return Checkpoints(self.clients, self.settings.checkpoints_bucket)
+
+    @cached_property
+    def backfills(self) -> "Backfills":
+        from counterfoil.store.backfills import Backfills
+
+        return Backfills(self._table)
 
     def record(self, change: Change, scope: TenantScope, event: AuditEvent) -> None:
         """Add an audit event to a change."""

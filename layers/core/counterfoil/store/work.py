@@ -38,6 +38,7 @@ TENANT_PARTITIONS = (
     "list#tags",
     "list#terms",
     "list#dates",
+    "list#custom",
 )
 """Every partition that a tenant has one of, but its audit log and its deletions in progress."""
 

@@ -106,3 +106,7 @@ Day = Annotated[date, BeforeValidator(_day)]
 TagKey = Annotated[str, _text(1, 100), AfterValidator(_line)]
 TagValue = Annotated[str, _text(0, MAX_TAG_VALUE), AfterValidator(_line), NUMBER_IS_TEXT]
 Tags = Annotated[dict[TagKey, TagValue], Field(max_length=MAX_USER_TAGS)]
+CustomFilters = Annotated[list[Annotated[str, _text(0, 2100), AfterValidator(_line)]], Field(max_length=10)]
+CUSTOM_FILTERS_HELP = (
+    "`name:value`, or `name:from..to` for a date or a figure, with either end open. All must match."
+)

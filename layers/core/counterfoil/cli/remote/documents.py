@@ -5,7 +5,15 @@ from typing import Annotated
 
 import typer
 
-from counterfoil.cli.remote.options import DateFrom, DateTo, InCollection, Json, Timeout
+from counterfoil.cli.remote.options import (
+    ByField,
+    DateFrom,
+    DateTo,
+    InCollection,
+    Json,
+    Timeout,
+    custom_values,
+)
 
 
 class Stage(StrEnum):
@@ -26,6 +34,7 @@ def list_documents(
     collection: InCollection = None,
     date_from: DateFrom = None,
     date_to: DateTo = None,
+    field: ByField = None,
     limit: Annotated[int, typer.Option("--limit", "-n", min=1, help="How many to show.")] = 20,
     everything: Annotated[bool, typer.Option("--all", help="Show every match.")] = False,
     json: Json = False,
@@ -34,6 +43,7 @@ def list_documents(
     from counterfoil.cli.remote import views
     from counterfoil.cli.remote.outcome import collection_id, connected, emit, note
 
+    custom = custom_values(field)
     with connected(json) as client:
         found = list(
             client.documents(
@@ -42,6 +52,7 @@ def list_documents(
                 search=" ".join(search) if search else None,
                 date_from=date_from,
                 date_to=date_to,
+                custom_fields=custom,
                 limit=None if everything else limit + 1,
             )
         )
@@ -50,7 +61,7 @@ def list_documents(
         emit([one.raw for one in shown])
     elif shown:
         views.print_list(shown)
-    elif search or status or collection or date_from or date_to:
+    elif search or status or collection or date_from or date_to or custom:
         note("No document matches.")
     else:
         note("There are no documents yet. Send some with `counterfoil upload`.")

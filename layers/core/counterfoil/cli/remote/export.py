@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from counterfoil.cli.remote.options import DateFrom, DateTo, InCollection, Json, Timeout
+from counterfoil.cli.remote.options import (
+    ByField,
+    DateFrom,
+    DateTo,
+    InCollection,
+    Json,
+    Timeout,
+    custom_values,
+)
 
 if TYPE_CHECKING:
     from counterfoil.client import Export
@@ -62,6 +70,7 @@ def export(
     collection: InCollection = None,
     date_from: DateFrom = None,
     date_to: DateTo = None,
+    field: ByField = None,
     timeout: Timeout = None,
     json: Json = False,
 ) -> None:
@@ -69,9 +78,12 @@ def export(
     from counterfoil.cli.remote import outcome
     from counterfoil.cli.remote.views import progress_bar
 
+    custom = custom_values(field)
     with outcome.connected(json) as client:
-        if document_id is not None and (status or collection or date_from or date_to):
-            outcome.misuse("--status, --collection, --from and --to choose among many. Leave out the id.")
+        if document_id is not None and (status or collection or date_from or date_to or custom):
+            outcome.misuse(
+                "--status, --collection, --from, --to and --field choose among many. Leave out the id."
+            )
         if json and output == "-":
             outcome.misuse("--json and --output - would share standard output. Use one.")
         ending = "" if Path(output).is_dir() else Path(output).suffix.lower()
@@ -93,6 +105,7 @@ def export(
                     collection_id=outcome.collection_id(client, collection),
                     date_from=date_from,
                     date_to=date_to,
+                    custom_fields=custom,
                     timeout=timeout,
                     on_progress=lambda count, total: bar.update(
                         task, completed=count, total=total, description=f"Exporting {count}/{total or '?'}"

@@ -26,3 +26,19 @@ DateTo = Annotated[
 Timeout = Annotated[
     float | None, typer.Option(min=0, metavar="SECONDS", help="Stop waiting after this long, and exit 4.")
 ]
+ByField = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--field", metavar="NAME=VALUE", help="A custom field's value, or FROM..TO. It can be repeated."
+    ),
+]
+
+
+def custom_values(given: list[str] | None) -> dict[str, str]:
+    pairs = [one.partition("=") for one in given or ()]
+    if not all(name.strip() and value.strip() for name, _, value in pairs):
+        raise typer.BadParameter("write it as NAME=VALUE.", param_hint="--field")
+    values = {name.strip(): value for name, _, value in pairs}
+    if len(values) < len(pairs):
+        raise typer.BadParameter("name each field once.", param_hint="--field")
+    return values

@@ -32,6 +32,8 @@ class Installation(Record):
 
     tenant_id: str
     operator_id: str
+    needless_backfills: list[str] = []
+    """Those that existed at set-up, when there was nothing to fill."""
 
 
 @dataclass(frozen=True)

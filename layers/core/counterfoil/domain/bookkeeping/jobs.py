@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import JsonValue
 
 from counterfoil.domain import clock
+from counterfoil.domain.documents.custom_filter import CustomFilter
 from counterfoil.domain.documents.search import AnyStatus, DocumentFilter
 from counterfoil.domain.record import Entity, new_id
 
@@ -52,6 +53,7 @@ class BulkExport(Job):
     of_status: AnyStatus = "approved"
     date_from: date | None = None
     date_to: date | None = None
+    custom: list[CustomFilter] = []
     within: list[str] | None = None
     """The collections that its maker could see. None is all of them."""
     total: int | None = None
@@ -61,7 +63,11 @@ class BulkExport(Job):
     @property
     def filter(self) -> DocumentFilter:
         return DocumentFilter(
-            status=self.of_status, parsing_status="completed", date_from=self.date_from, date_to=self.date_to
+            status=self.of_status,
+            parsing_status="completed",
+            date_from=self.date_from,
+            date_to=self.date_to,
+            custom=tuple(self.custom),
         )
 
 

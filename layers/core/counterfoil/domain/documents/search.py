@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, get_args
 
+from counterfoil.domain.documents.custom_filter import CustomFilter
 from counterfoil.domain.documents.document import Document, ParsingStatus, ReviewStatus, Stage
 from counterfoil.domain.invoice.checks import Status
 from counterfoil.domain.names import squash, words
@@ -61,6 +62,7 @@ class DocumentFilter:
     date_from: date | None = None
     date_to: date | None = None
     tag: tuple[str, str] | None = None
+    custom: tuple[CustomFilter, ...] = ()
     by_doubt: bool = False
     """The least certain first, instead of the newest."""
 
@@ -97,6 +99,7 @@ class DocumentFilter:
             and (self.date_from is None or day >= self.date_from.isoformat())
             and (self.date_to is None or "" < day <= self.date_to.isoformat())
             and (self.tag is None or self.tag in {(tag.key, tag.value) for tag in document.tags})
+            and all(one.matches(document.custom_index) for one in self.custom)
         )
 
     def matches_terms(self, seller: Sequence[str], number: Sequence[str]) -> bool:

@@ -34,7 +34,8 @@ class Group(NamedTuple):
     model: type[Section] | None
     usual: tuple[str, ...] = ()
     """The fields that a reviewer is shown even when they are empty, in that order."""
-    column_prefix: str = ""
+    column_prefix: str | None = ""
+    """None if a ledger has no columns for it."""
     row: str = ""
     """What one row is called, if the group is a table."""
 
@@ -60,7 +61,7 @@ GROUPS = {
             "line_",
             "line",
         ),
-        Group("tax_breakdown", "Taxes", TaxLine, ("name", "rate", "tax_amount"), "tax_row_", "tax row"),
+        Group("tax_breakdown", "Taxes", TaxLine, ("name", "rate", "tax_amount"), None, "tax row"),
         Group("payment", "Payment", Payment, ("iban",)),
         Group("", "Notes", Invoice),
     )
@@ -124,7 +125,7 @@ class Field:
     reverses: bool = False
     """It is negative in a ledger's row for a credit note. Unless it is declared otherwise, an amount is."""
     added: int = 0
-    """Raise it for each new field. Its column then comes last, and no released column moves."""
+    """For a new field, more than any so far. Its column then follows the released ones, and none of them moves."""
     printed_labels: tuple[str, ...] = ()
     """What a custom field is looked for under."""
     is_required: bool = False
@@ -137,7 +138,7 @@ class Field:
 
     @property
     def column(self) -> str:
-        return self.group.column_prefix + self.name
+        return "" if self.group.column_prefix is None else self.group.column_prefix + self.name
 
     @property
     def is_custom(self) -> bool:

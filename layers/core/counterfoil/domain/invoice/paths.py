@@ -17,7 +17,7 @@ _ROW = re.compile(r"(\w+)\[(\d{1,6})\]", re.ASCII)
 def split(path: str) -> tuple[str, int | None, str]:
     """The group, the row if it has one, and the name. An untyped custom field's name may hold dots."""
     group, dot, name = path.partition(".")
-    if not dot:
+    if not (group and dot):
         return "", None, path
     row = _ROW.fullmatch(group) if group.endswith("]") else None
     return (row[1], int(row[2]), name) if row else (group, None, name)

@@ -86,6 +86,9 @@ class _ValueReader:
         after = self._read(right, 0, field) if right and not self._is_label(right) else None
         under = self._read(below, 0, field) if below and not self._is_label(below) else None
         if right and after:
+            further = beside(right, 1)
+            if field.kind.is_figure and further and (other := self._read(further, 0, field)):
+                return [after, other]  # a row of figures, one for each column
             is_far = right.left - label.right > _FAR * label.height
             is_open = is_far or (field.kind is Kind.TEXT and not has_colon)
             return (

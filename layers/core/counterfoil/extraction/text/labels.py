@@ -43,7 +43,7 @@ def find_labels(document: DocumentText, labels: Mapping[str, Sequence[str]]) -> 
             for key, label in wanted
             for start, is_mended in _matches(letters, starts, label, cell.scanned)
         ]
-        hits = [hit for hit in hits if not _within_a_word(cell.folded, hit[2])]
+        hits = [hit for hit in hits if not (_within_a_word(cell.folded, hit[2]) or _in_a_link(cell, hit[1]))]
         for key, start, end, is_mended in hits:
             if not any(low <= start and end <= high and high - low > end - start for _, low, high, _ in hits):
                 span = Span(cell, start, _with_trimmings(cell, end))
@@ -67,6 +67,10 @@ def _matches(letters: str, starts: Sequence[int], label: str, is_scanned: bool) 
 def _within_a_word(text: str, index: int) -> bool:
     """Scripts that have no letter case, such as Chinese, may put no space between words."""
     return 0 < index < len(text) and text[index - 1].islower() and text[index].islower()
+
+
+def _in_a_link(cell: Cell, index: int) -> bool:
+    return any(token.kind == "link" and token.start <= index < token.end for token in cell.tokens)
 
 
 def _begins_here(cell: Cell, start: int) -> bool:

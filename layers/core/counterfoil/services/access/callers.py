@@ -94,7 +94,7 @@ def by_inbox_folder(store: Store, slug: str) -> Actor | None:
 
 
 def to_clear_up(tenant_id: str) -> TenantScope:
-    """For work that outlasts a tenant: removing what it left, and sealing its log."""
+    """For work that needs no tenant to exist: removing what it left, sealing its log, and backfills."""
     return TenantScope(tenant_id)
 
 

@@ -9,6 +9,7 @@ from counterfoil.domain.access.actor import Actor
 from counterfoil.domain.access.tenant import DEFAULT_SLUG, Installation, Tenant
 from counterfoil.domain.access.user import Role, User
 from counterfoil.domain.audit.events import Origin
+from counterfoil.domain.backfill import BACKFILLS
 from counterfoil.domain.documents.collection import DEFAULT_COLLECTION_NAME, Collection
 from counterfoil.domain.documents.deletion import Deletion
 from counterfoil.domain.errors import Code, CounterfoilError
@@ -58,7 +59,9 @@ def set_up(store: Store, admin: FirstAdmin, license_key: str, setup_token: str, 
     user = admin.user_of(tenant)
     user.username, user.is_operator = OPERATOR_USERNAME, True
     change, actor = Change(), callers.as_user(tenant, user, origin)
-    store.directory.install(change, Installation(tenant_id=tenant.id, operator_id=user.id))
+    store.directory.install(
+        change, Installation(tenant_id=tenant.id, operator_id=user.id, needless_backfills=[*BACKFILLS])
+    )
     _found(store, actor, change, user)
     return actor
 

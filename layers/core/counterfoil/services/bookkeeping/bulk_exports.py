@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from datetime import timedelta
 from itertools import repeat
 from typing import Any
@@ -121,7 +122,7 @@ def _records(
     store: Store, actor: Actor, export: BulkExport, within: set[str] | None, deadline: Deadline
 ) -> Iterator[ExportRecord]:
     next_report = Deadline(0)
-    for documents in store.documents.matching(actor.scope, export.filter, within):
+    for documents in store.documents.matching(actor.scope, replace(export.filter, custom=()), within):
         if deadline.has_passed:
             raise CounterfoilError(
                 Code.NOT_ALLOWED,
@@ -133,7 +134,12 @@ def _records(
             next_report = Deadline(PROGRESS_SECONDS)
         # A split document's parts stand for it.
         wanted = [(one, one.approved_version or one.version) for one in documents if not one.parts]
-        revisions = list(store.documents.each_at(actor.scope, wanted))
+        # A list knows the latest values. These must match the ones that are written.
+        revisions = [
+            one
+            for one in store.documents.each_at(actor.scope, wanted)
+            if all(custom.matches(one.extraction.custom_fields) for custom in export.custom)
+        ]
         names = [(one.document.id, one.version.text_sha256) for one in revisions]
         texts = store.pages.texts(actor.scope, names) if export.format == "jsonl" else [""] * len(names)
         yield from map(exports.as_record, revisions, texts, repeat(actor.tenant.catalogue))

@@ -1,6 +1,7 @@
 """Tenants, and the look-ups that must come before an access check: by slug, by login, by credential."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from counterfoil.domain.access.credentials import ApiKey, Session
@@ -11,7 +12,7 @@ from counterfoil.domain.paging import Slice, Window
 from counterfoil.domain.record import Record
 from counterfoil.store.change import Change
 from counterfoil.store.items import Key, R, decode
-from counterfoil.store.listing import Entry, Listing, Selection, page, relist
+from counterfoil.store.listing import Entry, Listing, Selection, entries, page, relist
 from counterfoil.store.table import Table
 
 INSTALLATION = Key("installation", "installation")
@@ -86,6 +87,10 @@ class Directory:
 
     def list_tenants(self, window: Window) -> Slice[Tenant]:
         return page(self._table, Selection([TENANTS]), window, self.tenants)
+
+    def tenants_from(self, position: str) -> Iterator[Entry]:
+        """Newest first, from the one at this position on. From the first, if it is empty."""
+        return entries(self._table, Selection([TENANTS], high=position), batch=100)
 
     def count_tenants(self) -> int:
         return self._table.count(TENANTS.counter)

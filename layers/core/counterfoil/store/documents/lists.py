@@ -1,6 +1,7 @@
 """The lists that a document is entered in, and which of them answers a filter."""
 
 import hashlib
+import json
 from collections.abc import Callable
 
 from counterfoil.domain.access.tenant import TenantScope
@@ -49,6 +50,10 @@ def entries_of(scope: TenantScope, document: Document | None) -> list[Entry]:
             Entry(_by_doubt(scope, one, document.stage), f"{document.doubt:04d}#{at}")
             for one in (None, collection)
         ]
+    if document.custom_index:
+        # One entry for all of them, since one for each could take a transaction past its 100 items.
+        values = json.dumps(document.custom_index, ensure_ascii=False, separators=(",", ":"))
+        found.append(Entry(_by(scope, "custom"), at, f"{collection}|{values}"))
     if summary.invoice_date:
         found.append(Entry(_by(scope, "dates"), f"{summary.invoice_date}#{at}", collection))
     return found
@@ -65,14 +70,16 @@ def select(
     by_words = bool(wanted.text or wanted.seller)
     by_date = bool(wanted.date_from or wanted.date_to)
     by_status = wanted.stages != ALL_STAGES or wanted.is_finer_than_stages
-    must_check = by_words + by_date + by_status + (wanted.tag is not None) > 1
-    if wanted.by_doubt and (by_words or by_date or wanted.tag):
-        raise invalid("order", "doubt cannot be combined with a search or with dates")
+    must_check = by_words + by_date + by_status + (wanted.tag is not None) + bool(wanted.custom) > 1
+    if wanted.by_doubt and (by_words or by_date or wanted.tag or wanted.custom):
+        raise invalid("order", "doubt cannot be combined with a search, a custom field or dates")
     if by_words:
         return _select_words(scope, wanted, visible), must_check
     if wanted.tag:
         prefix = _tag_prefix(*wanted.tag)
         return Selection([_by(scope, "tags")], prefix, prefix, visible), must_check
+    if wanted.custom:
+        return _select_custom(scope, wanted, visible), must_check
     if by_date:
         low, high = (day.isoformat() if day else "" for day in (wanted.date_from, wanted.date_to))
         return Selection([_by(scope, "dates")], low, high, visible), must_check
@@ -83,6 +90,14 @@ def select(
         ordered = [_by_doubt(scope, one, stage) for one in within for stage in wanted.stages]
         return Selection(ordered, counted_as=listings), wanted.is_finer_than_stages
     return Selection(listings), wanted.is_finer_than_stages
+
+
+def _select_custom(scope: TenantScope, wanted: DocumentFilter, visible: Callable[[Entry], bool]) -> Selection:
+    def keep(entry: Entry) -> bool:
+        values = json.loads(entry.note.partition("|")[2])
+        return visible(entry) and all(one.matches(values) for one in wanted.custom)
+
+    return Selection([_by(scope, "custom")], keep=keep)
 
 
 def _select_words(scope: TenantScope, wanted: DocumentFilter, visible: Callable[[Entry], bool]) -> Selection:

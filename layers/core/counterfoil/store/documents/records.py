@@ -24,7 +24,7 @@ from counterfoil.store.change import Change
 from counterfoil.store.documents import lists
 from counterfoil.store.documents.attachments import Attachments, data_digest, model_of, tree_of
 from counterfoil.store.items import Item, Key, decode, due, partition
-from counterfoil.store.listing import Selection, entries, page, relist
+from counterfoil.store.listing import Entry, Selection, entries, page, relist
 from counterfoil.store.objects import Objects
 from counterfoil.store.table import Table
 
@@ -164,6 +164,10 @@ class Documents:
         selection = Selection([lists.by_stage(scope, collection_id)])
         return (entry.id for entry in entries(self._table, selection, batch=100))
 
+    def entries_after(self, scope: TenantScope, position: str) -> Iterator[Entry]:
+        """Newest first, from the one after this position on. From the first, if it is empty."""
+        return entries(self._table, Selection([lists.by_stage(scope)]), position, batch=100)
+
     def save(
         self,
         change: Change,
@@ -171,9 +175,12 @@ class Documents:
         document: Document,
         before: Document | None,
         checks: Checks | None = None,
+        *,
+        is_news: bool = True,
     ) -> None:
         """`before` is the document as it was read. Without `checks`, the stored ones stay."""
-        document.touch()
+        if is_news:
+            document.touch()
         extra = due(document.due_at, "document", scope, document.id)
         if checks:
             extra["attachment"] = self._attachments.attach(scope, document.id, tree_of(checks))
