@@ -101,11 +101,23 @@ RENAMED = {
     "domain.plans": {"Standing": "PlanStatus"},
     "domain.transfer": {"Earlier": "EarlierValidation"},
     "domain.transfer_retries": {"Attempt": "RetryAttempt"},
+    "extraction.sums.climbs": {
+        "Climb": "Calculation",
+        "Climber": "CalculationFinder",
+        "Witnesses": "CrossChecks",
+    },
     "extraction.text.document": {"Document": "DocumentText"},
     "reading.desk": {"Desk": "PageReader"},
     "reading.sheet": {"Sheet": "RawPage", "Token": "RawWord"},
+    "services.exports": {"Summary": "WrittenSummary"},
+    "services.llm": {"Written": "Bullets"},
+    "services.proofreading": {"Sheet": "ReviewPage", "sheets": "review_pages"},
+    "store.collections": {"Namesakes": "SameNameCollections"},
+    "store.requests": {"Reply": "StoredReply"},
+    "store.transfers": {"Holders": "CepHolders"},
+    "validation.ladder": {"Ladder": "ExpectedSums", "Route": "TaxBase"},
 }
-"""Types that a moved module had under another name."""
+"""What a moved module had under another name."""
 
 
 def _now_at(old: str) -> ModuleType:
