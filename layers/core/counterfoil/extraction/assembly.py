@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from counterfoil.domain.invoice.catalogue import STANDARD
-from counterfoil.domain.invoice.extraction import Evidence, Extraction
+from counterfoil.domain.invoice.extraction import SURE, Evidence, Extraction, Rival
 from counterfoil.domain.invoice.kinds import Value
 from counterfoil.domain.invoice.paths import invoice_of
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.weighing import Fields, Found
 
 _SAME_PROSE = 0.9
+MOST_RIVALS = 3
+_PLAUSIBLE, _FAR_BEHIND = -2.0, 6.0
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,25 @@ def evidence_of(found: Found) -> Evidence:
 
 
 def facts_from(fields: Fields) -> Facts:
-    return {path: Fact(f.value, round(f.confidence, 3), evidence_of(f)) for path, f in fields.items()}
+    facts = {path: Fact(f.value, round(f.confidence, 3), evidence_of(f)) for path, f in fields.items()}
+    for path, found in fields.items():
+        if facts[path].confidence < SURE:
+            facts[path].evidence.rivals = _rivals(found)
+    return facts
+
+
+def _rivals(found: Found) -> list[Rival]:
+    floor = max(_PLAUSIBLE, max((each.score for each in found.contenders), default=0) - _FAR_BEHIND)
+    rivals: dict[Value, Rival] = {}
+    for each in found.contenders:
+        if each.score > floor and not _same_text(each.value, found.value):
+            rival = evidence_of(Found(each.value, 0, each.spans)).as_rival(each.value)
+            rivals.setdefault(each.value, rival)
+    return list(rivals.values())[:MOST_RIVALS]
+
+
+def _same_text(one: Value, other: Value) -> bool:
+    return squash(one) == squash(other) if isinstance(one, str) and isinstance(other, str) else one == other
 
 
 def facts_of(extraction: Extraction) -> Facts:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from counterfoil.domain.documents.page import Box, Page
-from counterfoil.domain.invoice.extraction import SURE, Provenance
-from counterfoil.extraction.assembly import Fact, Facts, agree, same_place
+from counterfoil.domain.invoice.extraction import SURE, Evidence, Provenance, Rival
+from counterfoil.extraction.assembly import MOST_RIVALS, Fact, Facts, agree, same_place
 from counterfoil.extraction.weighing import UNSURE
 from counterfoil.standards import gst
 from counterfoil.standards.identifiers import is_bic, is_iban, is_vat_id
@@ -30,12 +30,16 @@ def on_served_words(facts: Facts, pages: Sequence[Page]) -> Facts:
     """A second reading's facts, pointing at the first reading's words: those are the ones that users see."""
     words = {page.index: page.words for page in pages}
     moved = {}
+
+    def under(place: Evidence | Rival) -> dict[str, list[str]]:
+        box, page = place.box, place.page
+        on_page = words[page] if page is not None else []
+        return {"token_ids": [word.id for word in on_page if box and _inside(word.box, box)]}
+
     for path, fact in facts.items():
-        box, page = fact.evidence.box, fact.evidence.page
-        under = (
-            [word.id for word in words[page] if _inside(word.box, box)] if box and page is not None else []
-        )
-        moved[path] = replace(fact, evidence=fact.evidence.model_copy(update={"token_ids": under}))
+        rivals = [rival.model_copy(update=under(rival)) for rival in fact.evidence.rivals]
+        evidence = fact.evidence.model_copy(update={**under(fact.evidence), "rivals": rivals})
+        moved[path] = replace(fact, evidence=evidence)
     return moved
 
 
@@ -72,7 +76,9 @@ def _merge(path: str, first: Fact | None, second: Fact | None) -> tuple[Fact, Pr
         return first, "primary"
     kept, other = (second, first) if second.confidence > first.confidence + 0.2 else (first, second)
     note = f"{kept.evidence.note} The other reading gave {other.value}.".strip()
-    evidence = kept.evidence.model_copy(update={"note": note})
+    rivals = [other.evidence.as_rival(other.value)]
+    rivals += [rival for rival in kept.evidence.rivals if rival.value != rivals[0].value]
+    evidence = kept.evidence.model_copy(update={"note": note, "rivals": rivals[:MOST_RIVALS]})
     return Fact(kept.value, min(kept.confidence, _DISPUTED), evidence), "disagreement"
 
 

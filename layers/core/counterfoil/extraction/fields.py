@@ -10,6 +10,7 @@ from counterfoil.extraction.dual import merge_readings, on_served_words
 from counterfoil.extraction.finders.custom import find_custom
 from counterfoil.extraction.invoice import read_invoice
 from counterfoil.extraction.parts import InvoicePages, find_parts
+from counterfoil.extraction.shear import with_rows_straightened
 from counterfoil.extraction.sources import apply_codes, coded_totals, find_codes, with_embedded
 from counterfoil.extraction.text.document_text import DocumentText
 
@@ -33,6 +34,7 @@ def find_fields(
         readings = [reading for reading in readings if reading.page.index in parts[0].pages]
     codes = find_codes([reading.page for reading in readings])
     fields, holds = read_invoice(document, coded_totals(codes))
+    fields = with_rows_straightened(document, fields, coded_totals(codes)) if fields else fields
     facts: Facts = facts_from(fields)
 
     texts = [document]

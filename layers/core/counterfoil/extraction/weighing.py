@@ -7,7 +7,7 @@ its lead over its best rival, and over there being no such field at all, which s
 import math
 import tomllib
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from statistics import fmean
@@ -26,9 +26,21 @@ UNCHECKED = 0.7
 
 _CLEARLY_READ = 0.85
 _LENIENCE = 0.03
+MOST_CONTENDERS = 8
 
 Signals = Mapping[str, float]
 """How far each signal holds: mostly 0 or 1."""
+
+
+@dataclass(frozen=True)
+class Contender:
+    """A value that was weighed for a field."""
+
+    value: Value
+    spans: Sequence[Span]
+    score: float
+    signals: Signals
+    """What its score is made of, each as `table.signal`."""
 
 
 @dataclass
@@ -39,6 +51,8 @@ class Found:
     confidence: float
     spans: Sequence[Span] = ()
     note: str = ""
+    contenders: Sequence[Contender] = field(default=(), compare=False)
+    """The value itself, then its best rivals."""
 
 
 Fields = dict[str, Found]
@@ -62,6 +76,10 @@ def weigh(table: str, signals: Signals) -> float:
     return weights.get("base", 0.0) + sum(
         weights[name] * degree for name, degree in signals.items() if degree
     )
+
+
+def of_table(table: str, signals: Signals) -> dict[str, float]:
+    return {f"{table}.{name}": float(degree) for name, degree in {"base": 1, **signals}.items() if degree}
 
 
 def weigh_best(table: str, alternatives: Iterable[str]) -> float:
@@ -115,6 +133,9 @@ def choose(table: str, candidates: Iterable[Candidate], key: Callable[[str], Has
         return None
     score, best, repeated = ranked[0]
     confidence = confidence_of(score - max([0.0, *(rival for rival, _, _ in ranked[1:2])]))
-    return Found(
-        best.value, confidence if repeated else as_read(confidence, best.spans), best.spans, best.note
-    )
+    contenders = [
+        Contender(each.value, each.spans, points, of_table(table, {**each.signals, "repeated": again}))
+        for points, each, again in ranked[:MOST_CONTENDERS]
+    ]
+    confidence = confidence if repeated else as_read(confidence, best.spans)
+    return Found(best.value, confidence, best.spans, best.note, contenders)

@@ -18,6 +18,16 @@ Provenance = Literal[
 ]
 
 
+class Rival(BaseModel):
+    """Another value that the page could mean. It can be sent as a correction just as it is."""
+
+    value: str
+    page: int | None = None
+    box: Box | None = None
+    token_ids: list[str] = []
+    text: str = ""
+
+
 class Evidence(BaseModel):
     page: int | None = None
     """The page's index, counted from 0."""
@@ -29,6 +39,11 @@ class Evidence(BaseModel):
     """The path of the XML element, for a value from an e-invoice."""
     note: str = ""
     """How the value differs from the words: a mended OCR slip, or what it was worked out from."""
+    rivals: list[Rival] = Field([], exclude_if=lambda rivals: not rivals)
+    """For a doubtful field, the next likeliest values, best first. Left out when there are none."""
+
+    def as_rival(self, value: Value) -> Rival:
+        return Rival(value=str(value), page=self.page, box=self.box, token_ids=self.token_ids, text=self.text)
 
 
 class Disagreement(BaseModel):

@@ -19,7 +19,7 @@ from counterfoil.extraction.weighing import Found
 _AMBIGUOUS = frozenset({"GE", "JE", "JO", "TD", "ML", "CL", "TG", "RE"})
 _NAME_VOTES, _MARK_VOTES, _DIALLING_VOTES, _CITY_VOTES, _DOMAIN_VOTES = 4, 3, 2, 2, 1
 _NORTH_AMERICAN_PHONE = re.compile(
-    r"(?<![\d-])(?:\( ?[2-9]\d\d ?\) ?|[2-9]\d\d[-.])[2-9]\d\d ?[-.] ?\d{4}(?![\d-])"
+    r"(?<![\d-])(?:\( ?([2-9]\d\d) ?\) ?|([2-9]\d\d)[-. ])[2-9]\d\d ?[-.] ?\d{4}(?![\d-])"
 )
 
 
@@ -57,8 +57,8 @@ def _clues(document: DocumentText, cell: Cell) -> Iterator[tuple[str, int]]:
     words = LETTERS.findall(cell.folded) if "street" not in cell.senses or "," in cell.text else []
     names = (*words, *map("".join, pairwise(words)))
     yield from ((_cities()[name], _CITY_VOTES) for name in names if name in _cities())
-    if _NORTH_AMERICAN_PHONE.search(cell.text):
-        yield "US", _DOMAIN_VOTES
+    if area := _NORTH_AMERICAN_PHONE.search(cell.text):
+        yield "CA" if (area[1] or area[2]) in _tables()["area_codes"]["CA"].split() else "US", _DOMAIN_VOTES
     yield from ((country, _MARK_VOTES) for country, mark in marks.items() if mark.search(cell.text))
     if country := named_country(document, cell.text):
         yield country, _NAME_VOTES

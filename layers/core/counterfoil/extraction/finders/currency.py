@@ -76,6 +76,14 @@ def _looks_american(document: DocumentText) -> bool:
     return any(map(month_first, document.tokens())) or any("sales tax" in c.folded for c in document.cells)
 
 
+def _converts(code: Span, total: Span | None, home: str) -> bool:
+    """Whether this currency is named only below the total, beside another amount."""
+    amounts = {number.value for number in code.row.numbers if number.is_money}
+    if not (isinstance(total, Token) and amounts and home) or home == code.text:
+        return False
+    return code.row.index > total.row.index and total.value not in amounts
+
+
 def find_currency(document: DocumentText, total: Span | None, country: str, registered: bool) -> Found | None:
     """`registered` says that the seller shows a tax id of its country, or that this is a till receipt."""
     votes, spans = _votes(document, total)
@@ -87,7 +95,8 @@ def find_currency(document: DocumentText, total: Span | None, country: str, regi
         for code in [code for code in votes if len(spans[code].text) == 1 and code not in ("$", "INR")]:
             del votes[code]
     for sign, codes in _SHARED.items():
-        named = [code for code in codes if code in votes]
+        # A sum in a neighbour's dollars, for visitors, does not say what the sign means.
+        named = [code for code in codes if code in votes and not _converts(spans[code], total, home)]
         if sign in votes and named:
             votes[max(named, key=lambda code: votes[code])] += votes.pop(sign)
     if not votes or (max(votes.values()) == 1 and home and registered):

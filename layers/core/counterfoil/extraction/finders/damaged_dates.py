@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from counterfoil.extraction.text import locales
 from counterfoil.extraction.text.captions import caption_before
-from counterfoil.extraction.text.dates import either_order, find_dates
+from counterfoil.extraction.text.dates import either_order, find_dates, make_date
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Row, Token
 
@@ -15,6 +15,11 @@ _DIGITS = re.compile(
     rf"(?<![\w/.,-])(?P<first>[0-3oil|][\doil|])(?P<mark>{_MARK})(?P<second>[0-3oil|][\doil|])"
     rf"(?P<again>{_MARK})(?P<year>(?:2[0o])?[\doil|]{{2}})(?![\w/-]|[.,:]\d)"
 )
+_NAMED = re.compile(
+    r"(?<![a-z\d])(?P<month>[a-z][a-z01][a-z01])[ .]?(?P<day>[0-3]\d|\d(?=\D))[ ,.:;'\"`]{0,2}"
+    r"(?P<year>20\d\d|\d\d)(?![\w/-]|[.,:]\d)"
+)
+_AS_LETTERS = str.maketrans("01", "ol")
 
 
 def _from(row: Row, start: int, end: int) -> Token:
@@ -41,6 +46,22 @@ def _in_row(row: Row, months: dict[str, int]) -> Iterator[Token]:
         timed = any(other.kind == "time" for other in row.tokens)
         half_whole = len(year) == 4 and bool((match["mark"] + match["again"]).strip())
         if token.days and (label.has("date") or (not label.senses and (timed or half_whole))):
+            yield token
+    yield from _with_month_names(row, text, months)
+
+
+def _with_month_names(row: Row, text: str, months: dict[str, int]) -> Iterator[Token]:
+    """`Nov3014 06:35PM` has lost its apostrophe, and `Mby 21, 2019` a letter."""
+    for match in _NAMED.finditer(text):
+        timed = bool(re.match(r" +[0-2]?\d:[0-5]\d", text[match.end() :]))
+        letters = match["month"].translate(_AS_LETTERS)
+        near = {n for name, n in months.items() if len(name) == 3 and sum(map(str.__ne__, name, letters)) < 2}
+        near = {months[letters]} if letters in months else near
+        if len(near) != 1 or not (timed or (len(match["year"]) == 4 and "," in match[0])):
+            continue
+        if day := make_date(int(match["year"]), near.pop(), int(match["day"])):
+            token = _from(row, *match.span())
+            token.days, token.doubtful = (day,), not (timed and letters in months)
             yield token
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from counterfoil.extraction.finders.damaged_dates import damaged_dates
@@ -11,7 +11,7 @@ from counterfoil.extraction.text.captions import Caption, caption_before, captio
 from counterfoil.extraction.text.dates import unpunctuated_date
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Row, Span, Token
-from counterfoil.extraction.weighing import SURE_LEAD, Candidate, Fields, Found, choose, weigh
+from counterfoil.extraction.weighing import SURE_LEAD, Candidate, Contender, Fields, Found, choose, weigh
 
 _OWN = ("invoice", "credit_note", "debit_note", "receipt", "document", "issue")
 _LABELS = (*_OWN, "date", "due", "aside", "order", "paid")
@@ -60,6 +60,7 @@ def _issue_signals(
     heading = label.words[0].cell if label.above else None
     neighbours = [cell for cell in heading.row.cells if cell.right < heading.left][-1:] if heading else []
     priced = any(other.is_money and other.decimals for other in token.row.tokens)
+    timed = document.is_narrow and any(other.kind == "time" for other in token.row.tokens)
     other_subject = subject is not label and subject.strangers and not follows_number
     foreign = ("aside", "order", "previous", "other_document")
     both = (
@@ -84,12 +85,12 @@ def _issue_signals(
         "dates_something_else": bool(other_subject)
         and any(t.kind in ("number", "code") for t in token.cell.tokens if t.start < token.start),
         "near_number": bool(number and abs(number.row.index - token.row.index) <= 2),
-        "with_time": document.is_narrow and any(other.kind == "time" for other in token.row.tokens),
+        "with_time": timed,
         "dateline": bool(_DATELINE.fullmatch(token.cell.text[: token.start])) and not label.has(*_LABELS),
         "stands_alone": token.text == token.cell.text and not label.has(*_LABELS) and not document.is_narrow,
         "beside_invoice_label": label.senses == {"date"} and bool(heading and heading.row.senses & {*_OWN}),
         "in_range": _in_a_range(token),
-        "in_a_line": token.row in lines
+        "in_a_line": (token.row in lines and (priced or not timed))
         or (priced and (label.above or not label.has("date")) and not label.has(*_OWN)),
         "in_a_code": bool(re.search(r"[A-Za-z][-/]?$", token.cell.text[: token.start])) and not label.senses,
         "in_prose": in_prose(token),
@@ -188,4 +189,14 @@ def find_dates(
     for found in fields.values():
         if doubt := doubts.get(found.spans[0]):
             found.confidence, found.note = min(found.confidence, _UNSETTLED), doubt
+            found.contenders = _with_other_orders(found.contenders)
     return fields
+
+
+def _with_other_orders(contenders: Sequence[Contender]) -> list[Contender]:
+    """The first rival of 04/09/2026 is the same digits, read the other way round."""
+    best, *rivals = contenders
+    token = best.spans[0]
+    assert isinstance(token, Token)
+    days = filter(None, (*token.days, with_year_first(token)))
+    return [best, *(replace(best, value=day.isoformat()) for day in days), *rivals]

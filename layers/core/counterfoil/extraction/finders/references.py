@@ -49,8 +49,15 @@ def _own_signals(
     says_no = len(label.words) == 1 and numbered and label.words[0].text != "#" and len(span.text) > 3
     says_no = says_no and label.words[0].start == 0 and label.words[0].cell is span.row.cells[0]
     unknown = bool(label.strangers) and not (own or label.has("receipt", "document"))
+    opens_an_address = span.start < 3 and bool(re.match(r", [^\W\d_]{3}", span.cell.text[span.end :]))
     corrects = kind in ("credit_note", "debit_note")
+    # "Chk 3905", whatever stands in the columns before it.
+    beside = [word for word in label.words if word.cell is span.cell][-2:]
+    till = Caption(beside[-1:] if beside and "number" not in beside[-1].senses else beside)
+    is_check = kind == "receipt" and till.has("document", "receipt") and not till.senses & _FOREIGN
     return {
+        "a_tills_check": is_check and not label.has("receipt") and not own,
+        "opens_a_tills_row": kind == "receipt" and says_no,
         "own_label": own,
         "receipt_label": label.has("receipt") and not own,
         "document_label": label.has("document") and not own and not label.has("receipt"),
@@ -72,18 +79,20 @@ def _own_signals(
         "corrected_invoice": corrects and label.has("invoice") and not label.has(kind),
         "names_the_kind": corrects and label.has(kind),
         "own_prefix": bool(re.match(r"(?i)(inv|re|fa|fac|ft)[-/ ]?\d", span.text)),
-        "short": len(span.text) < 3,
+        "short": len(span.text) < 3 and not (is_check and numbered),
         "masked": span.cell.text[: span.start].endswith("*"),
-        "short_and_unnumbered": len(span.text) < 3 and not (own and numbered),
+        "a_price": bool(re.search(r"\d\.\d\d/[a-z]", span.text)),
+        "short_and_unnumbered": len(span.text) < 3 and not ((own or is_check) and numbered),
         "in_title": bool(title and title.cell is span.cell and title.end <= span.start and first_in_cell),
         "near_title": bool(title and 0 <= span.row.index - title.row.index < 4) and numbered and not foreign,
         "near_date": any("date" in row.senses for row in near)
         and numbered
         and not (own or foreign or label.has("receipt")),
         "in_company_details": "registration" in span.cell.senses,
+        "of_a_branch": label.has("outlet") and not own,
         "one_of_a_tills_many": kind == "receipt" and not (own or label.has("receipt", "document") or says_no),
         "in_brackets": span.cell.text[span.start - 1 : span.end + 1] == f"({span.text})" and not numbered,
-        "in_address": bool(span.cell.senses & {"street", "premises"}) and not own,
+        "in_address": (bool(span.cell.senses & {"street", "premises"}) or opens_an_address) and not own,
         "later_page": span.row.page is not document.rows[0].page,
         "in_prose": in_prose(span),
         "depth": min(1.0, span.row.index / 40),

@@ -11,7 +11,16 @@ from counterfoil.extraction.parties.zones import Zone
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Row
-from counterfoil.extraction.weighing import UNSURE, Found, as_read, confidence_of, legibility, weigh
+from counterfoil.extraction.weighing import (
+    UNSURE,
+    Contender,
+    Found,
+    as_read,
+    confidence_of,
+    legibility,
+    of_table,
+    weigh,
+)
 
 _NO_SELLER = -2.0
 """Every invoice has a seller, so a weak name is likelier than none."""
@@ -44,10 +53,28 @@ def _domains(document: DocumentText, zones: Sequence[Zone]) -> set[str]:
     return {squash(label) for host in hosts for label in host.split(".")[:-1] if len(label) > 3}
 
 
+def _spells_out(full: Mention, logo: Mention) -> bool:
+    """Whether a scanned logo says in part, or badly, what plain type just below it says in full."""
+    if not (
+        logo.cell.scanned and 0 < full.cell.row.index - logo.cell.row.index < 3 and logo.cell.row.index < 4
+    ):
+        return False
+    short, long = logo.name.key, full.name.key
+    if logo.name.is_company or not 4 <= len(short) <= len(long) or weigh("name", full.name.signals) < -1:
+        return False
+    if logo.cell.height < 1.3 * full.cell.height:
+        return short in long and short != long and len(logo.name.tokens) == 1
+    return sum(run.size for run in SequenceMatcher(None, short, long).get_matching_blocks()) >= 0.8 * len(
+        short
+    )
+
+
 def _one_party(one: Mention, other: Mention) -> bool:
     """Sister companies share the start of their names, so two full names must match in full."""
     roles = {mention.zone.role if mention.zone else "" for mention in (one, other)}
     opposed = "buyer" in roles and bool(roles & {"seller", ""})
+    if not opposed and (_spells_out(one, other) or _spells_out(other, one)):
+        return True
     in_full = opposed or (one.name.is_company and other.name.is_company)
     if in_full and abs(len(one.name.key) - len(other.name.key)) > 2:
         return False
@@ -64,13 +91,14 @@ def _groups(mentions: Sequence[Mention]) -> list[list[Mention]]:
     return groups
 
 
-def _score(group: list[Mention], role: str, domains: set[str]) -> float:
-    """The best mention's score, with what the name's other mentions add."""
+def _contender(group: list[Mention], role: str, domains: set[str], is_receipt: bool) -> Contender:
+    """Scored as its best mention, with what the name's other mentions add."""
     keys = {mention.name.key for mention in group}
     footers = [
         m for m in group if m.signals["below_lines"] and m.signals["registration_follows"] and not m.zone
     ]
     shared = {
+        "on_receipt": is_receipt,
         "repeated": len({mention.cell.row for mention in group if not mention.zone or role == "buyer"}) > 1,
         "in_the_small_print": len(group) > 1 and any(mention.name.is_company for mention in footers),
         "owns_domain": any(
@@ -78,20 +106,30 @@ def _score(group: list[Mention], role: str, domains: set[str]) -> float:
         ),
         **{f"elsewhere_{signal}": any(mention.signals[signal] for mention in group) for signal in _SHARED},
     }
-    return max(mention.score(role, shared) for mention in group)
+    best = max(group, key=lambda mention: mention.score(role, shared))
+    signals = of_table("name", best.name.signals) | of_table(role, {**best.signals, **shared})
+    name = _fullest(group, role).name
+    return Contender(name.text, name.spans, best.score(role, shared), signals)
 
 
-def _party(group: list[Mention], role: str, lead: float) -> PartyMentions:
+def _fullest(group: list[Mention], role: str) -> Mention:
+    """The mention to quote: with its legal form, unless the page labels another."""
     mentions = sorted(group, key=lambda mention: -mention.score(role))
     formal = [m for m in mentions if m.name.is_company and not m.name.signals["prose"]]
-    best = mentions[0] if not formal or mentions[0].signals[f"heads_{role}"] else formal[0]
+    formal = formal or [m for m in mentions if _spells_out(m, mentions[0])]
+    return mentions[0] if not formal or mentions[0].signals[f"heads_{role}"] else formal[0]
+
+
+def _party(group: list[Mention], role: str, lead: float, contenders: Sequence[Contender]) -> PartyMentions:
+    mentions = sorted(group, key=lambda mention: -mention.score(role))
+    best = _fullest(group, role)
     confidence = confidence_of(lead)
     twice = sum(squash(m.name.text) == squash(best.name.text) for m in mentions) > 1
     if not twice:
         confidence = as_read(confidence, best.name.spans)
     if best.name.signals["prose"] >= 1 or best.name.signals["digits"] > 0.5:
         confidence = min(confidence, UNSURE)
-    return PartyMentions(mentions, Found(best.name.text, confidence, best.name.spans))
+    return PartyMentions(mentions, Found(best.name.text, confidence, best.name.spans, contenders=contenders))
 
 
 def choose_parties(
@@ -103,10 +141,10 @@ def choose_parties(
         top = next(priced, top)
     groups = _groups(find_mentions(document, zones, table_rows, top))
     domains = _domains(document, zones)
-    finalists = {}
+    finalists, contenders = {}, {}
     for role in ("seller", "buyer"):
-        handicap = weigh(role, {"on_receipt": is_receipt}) - weigh(role, {})
-        scored = [(_score(group, role, domains) + handicap, index) for index, group in enumerate(groups)]
+        contenders[role] = [_contender(group, role, domains, is_receipt) for group in groups]
+        scored = [(contender.score, index) for index, contender in enumerate(contenders[role])]
         finalists[role] = [
             *sorted(scored, reverse=True)[:_FINALISTS],
             (_NO_SELLER if role == "seller" else 0.0, -1),
@@ -122,5 +160,7 @@ def choose_parties(
         if (index := int(best[place])) >= 0:
             rival = max(pair[0] for pair in pairs if pair[place] != index)
             own = next(score for score, finalist in finalists[role] if finalist == index)
-            parties[role] = _party(groups[index], role, min(own, best[0] - rival))
+            others = [other for _, other in finalists[role] if other not in (index, -1)]
+            weighed = [contenders[role][each] for each in (index, *others)]
+            parties[role] = _party(groups[index], role, min(own, best[0] - rival), weighed)
     return parties

@@ -17,6 +17,7 @@ _NEVER_IN_NAMES = senses_in(
     "invoice receipt credit_note number date due contact tax_id page copy terms buyer seller ship_to "
     "address registration reference order tax account notes billing stamp"
 )
+_OF_ANY_SHOP = senses_in("trade outlet service number")
 _GARBLED = re.compile(r"[<>{}\[\]\\^~=]|[A-Za-z][\u2e80-\u9fff]|[\u2e80-\u9fff][A-Za-z]")
 
 
@@ -66,13 +67,16 @@ def describe(name: Name) -> Name:
     starts_low = len(words) > 1 and words[0].text.islower()
     following = [token.kind for token in last.cell.tokens if 0 <= token.start - last.end < 3]
     street = might_be_street(name.spans[0])
+    # "1516 Brewing Company" has no house number.
+    numbered_trade = "trade" in senses and cell.row.index < 2 and senses.isdisjoint({"street", "premises"})
     name.signals = {
         "legal_form": bool(forms) and len(tokens) > len(forms),
         "only_legal_form": bool(forms) and len(tokens) == len(forms),
         "trade": "trade" in senses,
         "label_words": share * (0.4 if in_business else 1),
         "is_a_label": last.cell.text[last.end :].lstrip().startswith(":") or ":" in text,
-        "address": looks_like_address(name.spans[0]) and not forms,
+        "address": looks_like_address(name.spans[0]) and not forms and not numbered_trade,
+        "names_nobody": not forms and _names_nobody([token for token in tokens if token.kind == "word"]),
         "before_a_value": "date" in following or "time" in following,
         "street": street
         and not in_business
@@ -94,6 +98,13 @@ def describe(name: Name) -> Name:
         "staff": "staff" in name.introduced_by | cell.senses,
     }
     return name
+
+
+def _names_nobody(words: list[Token]) -> bool:
+    """Such as "Restaurant 5451", "Shop F3" and "Dine In"."""
+    telling = [word for word in words if not re.match(r"\w\d", word.cell.text[word.start :])]
+    trades = sum("trade" in word.senses for word in telling)
+    return bool(telling) and trades < 2 and all(word.senses & _OF_ANY_SHOP for word in telling)
 
 
 def _share_of_labels(words: list[Token]) -> float:

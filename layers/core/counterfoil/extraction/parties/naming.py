@@ -14,9 +14,10 @@ from counterfoil.extraction.text.lexicon import NO_SENSE, Senses
 from counterfoil.extraction.weighing import Found
 
 _ALSO_TRUE_OF_NAMES = ("address", "street", "digits", "greeting", "bank", "label_words", "lower_case")
+_MOST_LINES = 3
 _INTRODUCES = frozenset({"for", "payee", "attention", "name", "from", "to"})
 # Decoration, or the number of a branch.
-_PREFIX = re.compile(r"(?:(?![=+<@]\w)[\W_])*(?:0\d{5,} )?")
+_PREFIX = re.compile(r"(?:(?![=+<@]\w|& \w)[\W_])*(?:0\d{5,} )?")
 _SEPARATOR = re.compile(
     r" [-–—|•·●*/] |[|•·●]|, (?=\S)| \(?(?:[A-Z]{0,2}\d{5,}|(?i:co\.? ?(?:no|reg)))|\(\d{5}| ?# ?\d"
 )
@@ -100,8 +101,13 @@ def _runs_on(upper: Name, lower: Name, large: bool) -> bool:
         return False
     if upper.signals["label_words"] > 0.4 or upper.signals["address"] or lower.signals["address"]:
         return False
-    if upper.text.endswith(("&", " and", " AND", " de")) or (
-        lower.text.startswith(("&", "(")) and legal_forms(lower.tokens)
+    if "outlet" in lower.tokens[0].senses and any(map(str.isdigit, below.cell.text)):  # "Store #511"
+        return False
+    continues = lower.text.startswith("& ") and above.row.index < 3
+    if (
+        continues
+        or upper.text.endswith(("&", " and", " AND", " de"))
+        or (lower.text.startswith(("&", "(")) and legal_forms(lower.tokens))
     ):
         return True
     generic = all(
@@ -128,15 +134,18 @@ def _one_heading(document: DocumentText, first: Name, second: Name) -> bool:
     whole = all(span.text == span.cell.text for span in (one, other))
     if not (document.is_narrow and whole and one.row.index < 4) or first.is_company or second.is_company:
         return False
-    odd = ("address", "street", "digits", "greeting", "is_a_label", "garbled", "prose")
-    if any(name.signals[signal] for name in (first, second) for signal in odd):
+    odd = ("address", "street", "digits", "greeting", "is_a_label", "garbled")
+    if any(name.signals[s] or name.signals["prose"] > 0.5 for name in (first, second) for s in odd):
         return False
-    if second.signals["label_words"] > 0.4 or is_a_place(document, second.text):
-        return False
-    if all("trade" in token.senses for token in first.tokens):
-        return True
     large = min(document.prominence(one.cell), document.prominence(other.cell)) > 0.5
     alike = 0.85 < one.cell.height / other.cell.height < 1.18 and one.text.isupper() == other.text.isupper()
+    huge = alike and min(one.cell.height, other.cell.height) > 2 * document.text_height
+    if not huge and (second.signals["label_words"] > 0.4 or is_a_place(document, second.text)):
+        return False
+    if large and all("trade" in token.senses for token in second.tokens):
+        return True
+    if all("trade" in token.senses for token in first.tokens):
+        return True
     short = len(one.words) + len(other.words) <= 3 or one.row is other.row
     return large and alike and short and first.key != second.key
 
@@ -166,7 +175,7 @@ def find_names(document: DocumentText, cells: list[Cell]) -> Iterator[Name]:
             and not name.introduced_by
         ):
             name.introduced_by = above.tokens[-1].senses
-        if rest := _rest_of(document, name, names):
+        while len(name.spans) < _MOST_LINES and (rest := _rest_of(document, name, names)):
             joined.add(rest.spans[0].cell)
             name = describe(Name([*name.spans, *rest.spans], name.introduced_by))
         if _opens_an_address_block(document, name):

@@ -12,7 +12,7 @@ from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.sums.labels import MOST_RIVALS, best_of, label_weight, with_role
 from counterfoil.extraction.sums.roles import NET_ROLES
 from counterfoil.extraction.sums.taxes import TaxOption
-from counterfoil.extraction.weighing import Signals, weigh
+from counterfoil.extraction.weighing import Contender, Signals, of_table, weigh
 
 _WELL_LABELLED = 2
 
@@ -32,6 +32,9 @@ class Total:
     @property
     def last_row(self) -> int:
         return max(figure.row.index for figure in self.figures)
+
+    def as_contender(self) -> Contender:
+        return Contender(self.value, [self.figures[0].token], self.score, of_table("total", self.signals))
 
     @cached_property
     def label(self) -> float:
@@ -75,14 +78,15 @@ class TotalRanker:
         for total in totals:
             others = [other for other in totals if other is not total and other.value]
             total.signals = {
+                "label": total.label,
+                "calculation": max([0.0, *(calculation.score for calculation in total.calculations[:1])]),
                 **self._in_itself(total),
                 **self._beside_payments(total, others),
                 **_among_rivals(total, others),
                 "sums_sections": bool(sections[total]),
                 "a_step": any(total.value in other.steps or total in sections[other] for other in others),
             }
-            calculation = max([0.0, *(calculation.score for calculation in total.calculations[:1])])
-            total.score = total.label + calculation + weigh("total", total.signals)
+            total.score = weigh("total", total.signals)
         return sorted(totals, key=lambda total: -total.score)
 
     def _values(self, *roles: str) -> list[Decimal]:

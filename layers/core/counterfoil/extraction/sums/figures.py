@@ -88,7 +88,7 @@ def row_caption(token: Token) -> tuple[Caption, Token | None]:
 def _tells(word: Token) -> bool:
     """Units, tax codes and words such as "on" stand between a label and its amount."""
     if word.senses & _IN_BETWEEN:
-        return False
+        return "tax" in word.senses
     return bool(word.senses) or len(word.text) > 3
 
 
@@ -110,6 +110,8 @@ def _under_heading(
     kinds = header.kinds
     if roles == {"amount"} and not header.lists_items:  # in a tax summary, the base or else the tax
         roles = frozenset({"taxable"} if "net" not in kinds else {"tax"} if not kinds & {*TAX_KINDS} else ())
+    if heading.has("commission") and roles & {"tax", "taxable"}:
+        roles = frozenset({"discount"})
     if column.holds_rates or column.kind in ("quantity", "price", "hsn"):
         roles = frozenset()
     rate = rate or next((other for other in column.tokens if other.kind == "percent"), None)

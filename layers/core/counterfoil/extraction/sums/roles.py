@@ -39,7 +39,7 @@ def _roles(caption: Caption, amount: Decimal) -> str:
     )
     if has("terms") or counts:
         return ""
-    if has("discount") and not has("tax"):
+    if (has("discount") or (has("commission") and amount < 0)) and not has("tax"):
         if has("including", "excluding", "net") and has(*_SUMS):
             return "subtotal total" if has("including") else "subtotal"
         return "discount"

@@ -97,9 +97,10 @@ class Steps:
         whole = self.total - self._tax - way.round_off + add(way.withheld)
         if not (tax and tax.value):
             return whole, False
+        tips = with_role(way.charges, "tip")  # which are never taxed
         last_tax = max(part.figure.row.index for part in tax.parts)
         late_discounts = [discount for discount in way.discounts if discount.row.index > last_tax]
-        values = [whole, whole - add(way.charges), whole + add(late_discounts)]
+        values = [whole - add(tips), whole - add(way.charges), whole, whole + add(late_discounts)]
         named = {figure.value for figure in with_role(self._nets, "taxable")}
         fitting = [
             *(value for value in values if value in named),

@@ -12,7 +12,15 @@ from counterfoil.extraction.sums.steps import Steps
 from counterfoil.extraction.sums.tax_fields import choose_tax, tax_fields
 from counterfoil.extraction.sums.taxes import find_tax_options, is_rate_of
 from counterfoil.extraction.text.layout import Token
-from counterfoil.extraction.weighing import UNCHECKED, UNSURE, Fields, Found, as_read, confidence_of
+from counterfoil.extraction.weighing import (
+    MOST_CONTENDERS,
+    UNCHECKED,
+    UNSURE,
+    Fields,
+    Found,
+    as_read,
+    confidence_of,
+)
 
 _CONFIRMING = (
     "printed_twice",
@@ -36,6 +44,8 @@ def read_totals(
     ranked = TotalRanker(figures, options, cross_checks).totals()
     total = ranked[0] if ranked and ranked[0].score > 0 else None
     fields = {"totals.total": _total_field(total, ranked[1:])} if total else {}
+    if total:
+        fields["totals.total"].contenders = [each.as_contender() for each in ranked[:MOST_CONTENDERS]]
     value, calculations = (total.value, total.calculations) if total else (ZERO, [])
     confidence = min(_PROVED, fields["totals.total"].confidence) if total else UNCHECKED
 

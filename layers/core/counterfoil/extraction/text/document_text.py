@@ -24,8 +24,8 @@ class DocumentText:
             row.index = index
 
     @classmethod
-    def read(cls, pages: Sequence[Page]) -> "DocumentText":
-        rows = [row for page in pages for row in arrange(page)]
+    def read(cls, pages: Sequence[Page], shear: float = 0.0) -> "DocumentText":
+        rows = [row for page in pages for row in arrange(page, shear)]
         texts = [cell.folded for row in rows for cell in row.cells]
         words = [word for text in texts for word in LETTERS.findall(text)]
         languages = detect_languages([*words, *map("".join, itertools.pairwise(words))])

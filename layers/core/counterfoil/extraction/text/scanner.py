@@ -27,9 +27,12 @@ _LOOK_ALIKES = (
     (re.compile(r"(?<=[a-z]{2})0(?=[a-z]+\b)|(?<=\b[a-z])0(?=[a-z]{2,}\b)|\b0(?=ct)"), "o"),
     (re.compile(r"(?:(?<=rm)|(?<![a-z]))o(?=[.,][\do]{2}\b)|(?<=\d[.,])o(?=[\do]\b)"), "0"),
     (re.compile(r"(?<=\d[.,]\d)o\b"), "0"),
+    (re.compile(r"(?<=\d[.,])oo(?=[a-z]{3}\b)"), "00"),
     (re.compile(r"(?<=[a-z]{2})1(?=[a-z]{2,}\b)"), "l"),
     (re.compile(r"(?<=[a-z]{3})(?<!tax|vat|wst|ust|tva|iva|btw|gst)1(?![\w,/-]|\.\d)"), "l"),
     (re.compile(r"(?<=\bte)1\b|(?<=\bj)[1i](?=n\b)"), "l"),
+    (re.compile(r"(?<=\bb)[1i][1l]{2}(?= ?(?:no\b|#))"), "ill"),
+    (re.compile(r"(?:(?<=\b[it])u(?=a\W{0,2}\d)|\bu(?=at\W{0,2}\d)|(?<=\bser)u(?=ice))"), "v"),
 )
 
 

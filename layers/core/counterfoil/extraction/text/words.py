@@ -55,8 +55,8 @@ def _atoms(
                 yield start, start + len(part), part, False
             start += len(part)
         return
-    humps = [] if known or len(word) < 6 else list(_HUMP.finditer(cell.text, start, match.end()))
-    if len(humps) > 1 and all(len(hump[0]) > 2 for hump in humps):
+    humps = [] if known or len(word) < 5 else list(_HUMP.finditer(cell.text, start, match.end()))
+    if len(humps) > 1 and (all(len(hump[0]) > 2 for hump in humps) or humps[-1][0] == "Tax"):
         yield from ((*hump.span(), cell.folded[hump.start() : hump.end()], False) for hump in humps)
         return
     mended = word if known or not scanned else lexicon.mend(word)
