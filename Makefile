@@ -15,7 +15,7 @@ export SAM_CLI_TELEMETRY := 0
 # With it set, each process that the tests start would compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test quick lint format bench openapi synth deploy redrive restore check-deploy unused-grants lock install
+.PHONY: run test quick lint format bench train openapi synth deploy redrive restore check-deploy unused-grants lock install
 
 run: install
 	$(BIN)/counterfoil serve --demo $(if $(PORT),--port $(PORT))
@@ -40,6 +40,10 @@ format: install
 bench: install
 	@failed=; for name in $(BENCHMARKS); do $(BIN)/python -m tests.benchmarks.$$name || failed="$$failed $$name"; done; \
 		[ -z "$$failed" ] || { echo "Failed, or missed a target:$$failed" >&2; exit 1; }
+
+# Refits the chance of error. training/corpus.py says where the documents are.
+train: install
+	$(BIN)/python -m training.risk
 
 openapi: install
 	$(BIN)/python -m counterfoil.blueprint.openapi > $(OPENAPI).new && mv $(OPENAPI).new $(OPENAPI)

@@ -2,113 +2,72 @@
 
     python -m tests.benchmarks.accuracy [SET ...]
 
-CORPUS names the corpus folder. READINGS may name a folder of stored readings, `SET/FILE.json`, which saves
-the OCR. A third of the layouts are held out, and only their overall figures are shown: a miss that has been
-looked at gets mended, and then no longer tells how an unseen layout will fare.
+`training/corpus.py` says where the documents are. Of the held-out layouts only overall figures are shown.
 """
 
-import hashlib
-import json
-import os
 import sys
-import time
 from bisect import bisect_right
-from pathlib import Path
 from statistics import median
 
-from pydantic import TypeAdapter
+from training import risk
+from training.corpus import SETS, report, samples
 
-from counterfoil.domain.documents.page import PageReading
-from counterfoil.evaluation.report import score
-from counterfoil.evaluation.results import Result
-from counterfoil.evaluation.truth import read_truth
-from counterfoil.extraction.fields import find_fields
-from counterfoil.reading.reader import Reader
-from counterfoil.validation.check import check
-
-CORPUS = Path(os.environ.get("CORPUS", "../shared/corpus"))
-SETS = ("invoices", "gst", "sroie", "receipts")
-SPLITS = ("practice", "held out")
-ACCURACY = {"invoices": (0.95, 0.88), "gst": (0.95, 0.88), "sroie": (0.92, 0.87), "receipts": (0.90, 0.82)}
-LINE_F1 = (0.88, 0.75)
-CONFIDENT = (0.65, 0.50)
-STRAIGHT_THROUGH = (0.45, 0.30)
-MOST_WRONG = (0.01, 0.02)
+ACCURACY = {
+    **dict.fromkeys(("invoices", "invoices-en", "sroie", "receipts"), 0.94),
+    **dict.fromkeys(("gst", "gst-more", "receipts-us"), 0.93),
+    "invoices-world": 0.92,
+    "receipts-world": 0.88,
+}
+PRACTICE_ACCURACY = ACCURACY | {"invoices": 0.95, "gst": 0.95}
+LINE_F1 = {"practice": 0.88, "held out": 0.85}
+CONFIDENT, CONFIDENT_WRONG = 0.75, 0.01
+PASSED, PASSED_WRONG_IN_ANY = 0.5, 0.05
+PASSED_WRONG = {"practice": 0.01, "held out": 0.015}
 BANDS = (0.6, 0.8, 0.9, 0.95)
 
 
-def is_held_out(layout):
-    return int(hashlib.sha256(layout.encode()).hexdigest(), 16) % 3 == 0
+def wrong_in_any(group):
+    return sum(bool(report([sample]).misses) for sample in group if not sample.checks.needs_review)
 
 
-def read(name, file, reader):
-    data = (CORPUS / name / "files" / file).read_bytes()
-    stored = Path(os.environ.get("READINGS", CORPUS)) / name / f"{file}.json"
-    if stored.is_file():
-        return TypeAdapter(list[PageReading]).validate_json(stored.read_bytes()), reader.embedded(data)
-    return [reading for reading, _ in reader.pages(data)], reader.embedded(data)
-
-
-def measure(name, reader, seconds):
-    """The set's report for each split."""
-    truth = CORPUS / name / "truth.jsonl"
-    lines = [json.loads(line) for line in truth.read_text("utf-8").split("\n") if line.strip()]
-    held = {line["file"] for line in lines if is_held_out(line["layout"])}
-    documents, results = read_truth(truth), []
-    for document in documents:
-        readings, embedded = read(name, document.file, reader)
-        start = time.process_time()
-        extraction = find_fields(readings, embedded)
-        seconds.append(time.process_time() - start)
-        results.append(Result.of(document.file, extraction, check(extraction)))
-    return [score([d for d in documents if (d.file in held) == split], results) for split in (False, True)]
-
-
-def counts(reports):
-    figures = [report.figures() for report in reports]
-    names = (
-        "documents",
-        "fields",
-        "confident",
-        "confident_wrong",
-        "straight_through",
-        "straight_through_wrong",
-    )
-    return {name: sum(each[name] for each in figures) for name in names}
-
-
-def row(name, split, reports):
-    n = counts(reports)
-    right = sum(mark.right for report in reports for mark in report.marks) / n["fields"]
-    lines = reports[0].line_f1 if len(reports) == 1 else None
+def row(name, split, group):
+    n = report(group).figures()
+    lines = "" if n["line_f1"] is None else f"{n['line_f1']:.3f}"
     return (
-        f"{name:<9} {split:<9} {n['documents']:>9} {right:>9.3f} {'' if lines is None else f'{lines:.3f}':>8}"
-        f" {n['confident'] / n['fields']:>10.0%} {n['confident_wrong']:>3}/{n['confident']:<5}"
-        f" {n['straight_through'] / n['documents']:>7.0%} {n['straight_through_wrong']:>3}/{n['straight_through']}"
+        f"{name:<15} {split:<9} {n['documents']:>9} {n['fields']:>7} {n['field_accuracy']:>9.3f} {lines:>8}"
+        f" {n['confident']:>10} {n['confident_wrong']:>6}"
+        f" {n['straight_through']:>7} {n['straight_through_wrong']:>10} {wrong_in_any(group):>10}"
     )
 
 
-def shortfalls(reports, place):
-    for name, both in reports.items():
-        report = both[place]
-        if name in ACCURACY and report.field_accuracy < ACCURACY[name][place]:
-            yield f"{name}: field accuracy is under {ACCURACY[name][place]}"
-        if report.line_f1 is not None and report.line_f1 < LINE_F1[place]:
-            yield f"{name}: line F1 is under {LINE_F1[place]}"
-    n = counts([both[place] for both in reports.values()])
-    for figure, whole, floors in (
+def shortfalls(split, by_set):
+    floors = PRACTICE_ACCURACY if split == "practice" else ACCURACY
+    for name, group in by_set.items():
+        scored = report(group)
+        if scored.field_accuracy < floors.get(name, 0):
+            yield f"{name}: field accuracy is under {floors[name]}"
+        if scored.line_f1 is not None and scored.line_f1 < LINE_F1[split]:
+            yield f"{name}: line F1 is under {LINE_F1[split]}"
+    everything = [sample for group in by_set.values() for sample in group]
+    n = report(everything).figures() | {"wrong_in_any": wrong_in_any(everything)}
+    for figure, whole, least in (
         ("confident", "fields", CONFIDENT),
-        ("straight_through", "documents", STRAIGHT_THROUGH),
+        ("straight_through", "documents", PASSED),
     ):
-        if n[figure] < floors[place] * n[whole]:
-            yield f"{figure} is under {floors[place]:.0%} of {whole}"
-        if n[f"{figure}_wrong"] > MOST_WRONG[place] * n[figure]:
-            yield f"more than {MOST_WRONG[place]:.0%} of {figure} is wrong"
+        if n[figure] < least * n[whole]:
+            yield f"{figure} is under {least:.0%} of {whole}"
+    for figure, whole, most in (
+        ("confident_wrong", "confident", CONFIDENT_WRONG),
+        ("straight_through_wrong", "straight_through", PASSED_WRONG[split]),
+        ("wrong_in_any", "straight_through", PASSED_WRONG_IN_ANY),
+    ):
+        if n[figure] > most * n[whole]:
+            yield f"{figure} is over {most:.1%} of {whole}"
 
 
-def calibration(reports):
+def calibration(group):
     bands = [[] for _ in range(len(BANDS) + 1)]
-    for mark in (mark for report in reports for mark in report.marks if mark.confidence):
+    for mark in (mark for mark in report(group).marks if mark.confidence):
         bands[bisect_right(BANDS, mark.confidence)].append(mark.right)
     return "  ".join(
         f"from {low}: {sum(band)}/{len(band)}" for low, band in zip((0, *BANDS), bands, strict=True)
@@ -116,22 +75,25 @@ def calibration(reports):
 
 
 def main():
-    names = sys.argv[1:] or SETS
-    if missing := [name for name in names if not (CORPUS / name / "truth.jsonl").is_file()]:
-        sys.exit(f"No {missing[0]}/truth.jsonl in {CORPUS}. Set CORPUS.")
-    seconds = []
-    with Reader(threads=1) as reader:
-        reports = {name: measure(name, reader, seconds) for name in names}
-    print("set       split     documents  accuracy  line F1  confident   wrong    passed   wrong")
-    for place, split in enumerate(SPLITS):
-        for name, both in reports.items():
-            print(row(name, split, [both[place]]))
-        print(row("all", split, [both[place] for both in reports.values()]))
-    print("\nRight, by confidence")
-    for place, split in enumerate(SPLITS):
-        print(f"{split:<9}", calibration([both[place] for both in reports.values()]))
-    print(f"\nExtraction takes a median {1000 * median(seconds):.0f} ms of CPU a document, after reading.")
-    short = [f"{split}: {text}" for place, split in enumerate(SPLITS) for text in shortfalls(reports, place)]
+    corpus, short = list(samples(sys.argv[1:] or SETS)), []
+    print(
+        "set             split     documents  fields  accuracy  line F1  confident  wrong  passed  key wrong  any wrong"
+    )
+    for split in ("practice", "held out"):
+        group = [sample for sample in corpus if sample.is_held_out == (split == "held out")]
+        by_set = {}
+        for sample in group:
+            by_set.setdefault(sample.set_name, []).append(sample)
+        for name, members in (*by_set.items(), ("all", group)):
+            print(row(name, split, members))
+        print(f"Right, by confidence: {calibration(group)}\n")
+        short += [f"{split}: {text}" for text in shortfalls(split, by_set)]
+    for point in risk.curve(corpus):
+        print(
+            f"Held out, accepting {point.rate:.0%}: {point.passed} pass, {point.wrong} wrong in a key field"
+        )
+    seconds = median(sample.seconds for sample in corpus)
+    print(f"\nExtraction takes a median {1000 * seconds:.0f} ms of CPU a document, after reading.")
     print(*(f"Short of the target. {text}" for text in short), sep="\n")
     sys.exit(bool(short))
 

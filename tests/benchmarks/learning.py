@@ -22,8 +22,8 @@ from counterfoil.extraction.fields import find_fields
 from counterfoil.learning import lessons, sellers
 from counterfoil.learning.places import is_printed
 from counterfoil.reading.reader import Reader
-from tests.benchmarks.accuracy import CORPUS, SETS, read
 from tests.harness.bench import Targets
+from training.corpus import CORPUS, SETS, read
 
 
 def layouts(name):

@@ -288,3 +288,10 @@ def test_custom_fields_are_defined_shown_filtered_on_and_exported(client, run):
     assert row["custom_levy"] == "9.00"
     client.delete_field("Levy")
     assert client.custom_fields() == []
+
+
+def test_an_error_rate_is_accepted_and_taken_back(client):
+    client.accept_error_rate(0.05)
+    assert client.accepted_error_rate() == 0.05
+    client.accept_error_rate(None)
+    assert client.accepted_error_rate() is None

@@ -1,4 +1,4 @@
-"""The field catalogue, custom fields, and backfills."""
+"""The field catalogue, custom fields, the review policy, and backfills."""
 
 from counterfoil.domain.backfill import BACKFILLS, Backfill
 from counterfoil.store.change import Change
@@ -34,6 +34,14 @@ ROWS = [
         f"PUT {CUSTOM}/{{field_id}}", "admin", WRITE, has=f"data:{DEFINED}", send={"json": {"required": True}}
     ),
     Row(f"DELETE {CUSTOM}/{{field_id}}", "admin", WRITE, has="data.message"),
+    Row("GET /api/v1/review-policy", "viewer", READ, has="data"),
+    Row(
+        "PUT /api/v1/review-policy",
+        "admin",
+        WRITE,
+        has="data.accepted_error_rate",
+        send={"json": {"accepted_error_rate": 0.05}},
+    ),
     Row("GET /api/v1/admin/backfills", "operator", has=f"data.0:{BACKFILL}"),
     Row(
         "POST /api/v1/admin/backfills/{backfill_name}/restart", "operator", status=202, has=f"data:{BACKFILL}"

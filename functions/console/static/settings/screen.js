@@ -7,6 +7,7 @@ import { collections } from "./collections.js";
 import { fields } from "./fields.js";
 import { keys } from "./keys.js";
 import { plan } from "./plan.js";
+import { review } from "./review.js";
 import { sellers } from "./sellers.js";
 import { tenants } from "./tenants.js";
 import { users } from "./users.js";
@@ -21,6 +22,7 @@ export function show(main, { id }) {
     permissions.manage_keys && ["keys", "API keys", keys],
     isAdmin && ["webhooks", "Webhooks", webhooks],
     isAdmin && ["fields", "Custom fields", fields],
+    isAdmin && ["review", "Review", review],
     isAdmin && ["sellers", "Learned sellers", sellers],
     isAdmin && ["plan", "Plan and usage", plan],
     isOperator && ["tenants", "Tenants", tenants],

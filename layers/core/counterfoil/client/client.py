@@ -32,6 +32,7 @@ CustomValues = Mapping[str, str | int | Decimal | date]
 """By name. For a date or a figure, text may also be a range: `2026-01-01..2026-03-31`, or `100..`."""
 
 _PAGE_SIZE = 100
+_REVIEW_POLICY = "/api/v1/review-policy"
 _CUSTOM_FIELDS = "/api/v1/custom-fields"
 _AS_REVIEW_FILTER = {"held": True, "clear": False}
 
@@ -144,6 +145,15 @@ class Client:
             message = f"There is no collection {name_or_id}. You can see: {names}."
             raise ClientError(Code.COLLECTION_NOT_FOUND.value, message)
         return found[0]
+
+    def accepted_error_rate(self) -> float | None:
+        with body_of(self._transport.call("GET", _REVIEW_POLICY)) as body:
+            rate: float | None = body["data"]["accepted_error_rate"]
+        return rate
+
+    def accept_error_rate(self, rate: float | None) -> None:
+        """Holds each document whose chance of a wrong key field is higher. None is the default. It takes an admin."""
+        self._transport.call("PUT", _REVIEW_POLICY, json={"accepted_error_rate": rate})
 
     def custom_fields(self) -> list[CustomField]:
         return list(self._each(CustomField, _CUSTOM_FIELDS, {}))

@@ -41,10 +41,12 @@ def check(
     history: History = _NO_HISTORY,
     today: date | None = None,
     catalogue: Catalogue = STANDARD,
+    accepted_error_rate: float | None = None,
 ) -> Checks:
+    """With no accepted error rate, each key field must be sure."""
     facts = Facts(extraction, history, today or datetime.now(_EARLIEST_ZONE).date(), catalogue)
     results = [result for rule in (*RULES, *custom.rules(catalogue)) for result in rule.run(facts)]
-    reasons = review_reasons(facts, [result for result in results if _holds(result)])
+    reasons = review_reasons(facts, [result for result in results if _holds(result)], accepted_error_rate)
     return Checks(
         results=results,
         validation_status=_status(results),

@@ -12,6 +12,7 @@ from counterfoil.domain.invoice.extraction import Evidence, Provenance
 from counterfoil.domain.invoice.model import Invoice
 from counterfoil.store.documents.records import Contents
 from counterfoil.validation.doubts import doubtful_paths
+from counterfoil.validation.risk import chance_of_error
 
 
 class Shown(BaseModel):
@@ -83,6 +84,9 @@ class DocumentView(DocumentRow):
     doubtful_fields: list[str] = Field(
         [], description="Paths that are less than sure, or that failed a rule."
     )
+    error_chance: float | None = Field(
+        None, description="From 0 to 1: that a key field was misread, supposing that no rule fails."
+    )
     proposed_ranges: list[PageRange] = Field(
         [], description="If the file holds several invoices, their pages."
     )
@@ -104,6 +108,7 @@ class DocumentView(DocumentRow):
                 contents.checks.results,
             )
             view.doubtful_fields = sorted(doubtful_paths(extraction, contents.checks))
+            view.error_chance = chance_of_error(extraction)
             view.proposed_ranges = [
                 PageRange(first_page=first + 1, last_page=last + 1) for first, last in extraction.parts
             ]

@@ -21,6 +21,8 @@ class Tenant(Entity):
     """0 keeps everything."""
     custom_fields: list[DefinedField] = []
     """Kept here because every request reads its tenant anyway."""
+    accepted_error_rate: float | None = None
+    """The highest chance of a wrong key field with which a document passes. None asks each to be sure."""
 
     @property
     def catalogue(self) -> Catalogue:

@@ -12,7 +12,7 @@ from counterfoil.domain.audit.events import Origin
 from counterfoil.domain.backfill import BACKFILLS
 from counterfoil.domain.documents.collection import DEFAULT_COLLECTION_NAME, Collection
 from counterfoil.domain.documents.deletion import Deletion
-from counterfoil.domain.errors import Code, CounterfoilError
+from counterfoil.domain.errors import Code, CounterfoilError, not_found
 from counterfoil.domain.paging import Slice, Window
 from counterfoil.services import clearing
 from counterfoil.services.access import callers, passwords, plans
@@ -146,3 +146,11 @@ def _require_free(store: Store, slug: str) -> None:
 def _require_not_own(actor: Actor, tenant: Tenant, verb: str) -> None:
     if tenant.id == actor.person.tenant_id:
         raise CounterfoilError(Code.NOT_ALLOWED, f"you cannot {verb} your own tenant")
+
+
+def current(store: Store, actor: Actor) -> Tenant:
+    """The actor's own copy is from the start of the request, and would be as stale on every try."""
+    tenant = store.directory.tenant(actor.scope.tenant_id)
+    if tenant is None:
+        raise not_found("tenant")
+    return tenant

@@ -78,7 +78,10 @@ def recheck(
     ) as known:
         earlier, document.related = history.recall(document, invoice, known)
         history.record(document, invoice, known)
-    checks = check(extraction, earlier, catalogue=actor.tenant.catalogue)
+    tenant = actor.tenant
+    checks = check(
+        extraction, earlier, catalogue=tenant.catalogue, accepted_error_rate=tenant.accepted_error_rate
+    )
     document.show(checks)
     document.doubt = doubt(extraction, checks)
     document.summary = InvoiceSummary.of(invoice)

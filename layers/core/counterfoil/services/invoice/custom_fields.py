@@ -7,6 +7,7 @@ from counterfoil.domain.access.tenant import Tenant
 from counterfoil.domain.errors import not_found
 from counterfoil.domain.invoice.catalogue import require_definable
 from counterfoil.domain.invoice.custom import CustomField, DefinedField
+from counterfoil.services.access.tenants import current
 from counterfoil.services.retry import retried
 from counterfoil.store.change import Change
 from counterfoil.store.store import Store
@@ -14,7 +15,7 @@ from counterfoil.store.store import Store
 
 @retried
 def define(store: Store, actor: Actor, wanted: CustomField) -> DefinedField:
-    tenant, field = _current(store, actor), DefinedField(**dict(wanted))
+    tenant, field = current(store, actor), DefinedField(**dict(wanted))
     if actor.intent:
         field.id = actor.intent
     # An earlier try of this request may have got through.
@@ -31,7 +32,7 @@ def update(
     store: Store, actor: Actor, field_id: str, labels: list[str] | None, required: bool | None
 ) -> DefinedField:
     """Its name and its kind stay, since stored values rest on them."""
-    tenant = _current(store, actor)
+    tenant = current(store, actor)
     field = _find(tenant, field_id)
     before = field.model_copy()
     field.labels = field.labels if labels is None else labels
@@ -44,17 +45,9 @@ def update(
 
 @retried
 def delete(store: Store, actor: Actor, field_id: str) -> None:
-    tenant = _current(store, actor)
+    tenant = current(store, actor)
     tenant.custom_fields.remove(_find(tenant, field_id))
     _save(store, actor, tenant, "custom_field.deleted", field_id)
-
-
-def _current(store: Store, actor: Actor) -> Tenant:
-    """The actor's own copy is from the start of the request, and would be as stale on every try."""
-    tenant = store.directory.tenant(actor.scope.tenant_id)
-    if tenant is None:
-        raise not_found("tenant")
-    return tenant
 
 
 def _find(tenant: Tenant, field_id: str) -> DefinedField:

@@ -1,0 +1,1 @@
+"""Fits what the package learns from labelled documents. Nothing here is deployed."""
