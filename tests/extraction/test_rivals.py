@@ -33,6 +33,12 @@ def test_a_date_that_could_be_read_either_way_offers_the_other():
     assert {read_as, *rivals(extraction, "invoice.invoice_date")} == {"2025-04-09", "2025-09-04"}
 
 
+def test_a_short_year_is_not_offered_as_the_day_unless_that_is_the_doubt():
+    extraction = till(address="41 Mill Street", when="06/10/17 19:14")
+    read_as = extraction.invoice.invoice.invoice_date
+    assert {read_as, *rivals(extraction, "invoice.invoice_date")} == {"2017-06-10", "2017-10-06"}
+
+
 def test_the_other_reading_is_the_first_rival_and_points_at_the_served_words():
     first, second = page(BILL.format("A-101")), page(BILL.format("A-107"), letter="s")
     extraction = find_fields([PageReading(page=first, second=second)])

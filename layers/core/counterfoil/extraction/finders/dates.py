@@ -17,6 +17,7 @@ _OWN = ("invoice", "credit_note", "debit_note", "receipt", "document", "issue")
 _LABELS = (*_OWN, "date", "due", "aside", "order", "paid")
 _DATELINE = re.compile(r"[^\W\d_][^\d,:]{2,30}, (?:[a-z]{1,3} )?")
 """A place before the date, as a letter has it."""
+_YEAR_IN_DOUBT = "Nothing on the page shows whether the day or the year comes first."
 _UNSETTLED = 0.6
 _MOST_DATES = 400
 
@@ -145,7 +146,7 @@ def _meanings(
         if token.doubtful:
             doubts[token] = "The date was not read whole."
         elif likelier:
-            doubts[token] = "Nothing on the page shows whether the day or the year comes first."
+            doubts[token] = _YEAR_IN_DOUBT
         elif not order.settled:
             doubts[token] = "Nothing on the page shows whether the day or the month comes first."
     return days, doubts
@@ -189,14 +190,14 @@ def find_dates(
     for found in fields.values():
         if doubt := doubts.get(found.spans[0]):
             found.confidence, found.note = min(found.confidence, _UNSETTLED), doubt
-            found.contenders = _with_other_orders(found.contenders)
+            found.contenders = _with_other_orders(found.contenders, doubt)
     return fields
 
 
-def _with_other_orders(contenders: Sequence[Contender]) -> list[Contender]:
+def _with_other_orders(contenders: Sequence[Contender], doubt: str) -> list[Contender]:
     """The first rival of 04/09/2026 is the same digits, read the other way round."""
     best, *rivals = contenders
     token = best.spans[0]
     assert isinstance(token, Token)
-    days = filter(None, (*token.days, with_year_first(token)))
+    days = filter(None, (*token.days, with_year_first(token) if doubt == _YEAR_IN_DOUBT else None))
     return [best, *(replace(best, value=day.isoformat()) for day in days), *rivals]
