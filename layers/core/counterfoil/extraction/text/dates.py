@@ -4,12 +4,16 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
+from counterfoil.extraction.text.folding import squash
+
 _YEARS = range(1990, 2070)
 # OCR often loses the space between a date and its time.
 _END = r"(?:(?=\d\d?:\d\d)|(?![\d%]|[.,/]\d\d?\b(?!:)))"
 _YEAR = rf"(?P<year>(?:199|20\d)\d|\d\d(?!:\d)){_END}"
 _DAY = r"(?P<day>[0-3]?\d)(?: ?(?:st|nd|rd|th|er|o|°)\b)?"
-_MONTH = r"(?P<month>[a-z]{3,12})"
+# Latin, Greek, Cyrillic, Arabic and Devanagari.
+_LETTER = "[a-z\u03b1-\u03c9\u0430-\u045f\u0621-\u064a\u0904-\u093d]"
+_MONTH = rf"(?P<month>{_LETTER}{{3,12}})"
 _START = r"(?:(?<!\d)(?<!\d[.,/:])(?<!\d\d-)|(?<=\d:[0-5]\d)|(?<=\d{3}-)(?=\d\d?/\d\d?/))"
 _CLOCK = r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?(?: [a-z]{3,4})?"
 
@@ -19,11 +23,11 @@ _NUMERIC = re.compile(
 _YEAR_FIRST = re.compile(
     rf"{_START}(?P<year>(?:19|20)\d\d) ?([-/.]) ?(?P<month>[01]?\d) ?\2 ?(?P<day>[0-3]?\d){_END}(?!-\d{{3}})"
 )
-_EAST_ASIAN = re.compile(r"(?P<year>20\d\d) ?年 ?(?P<month>[01]?\d) ?月 ?(?P<day>[0-3]?\d) ?日")
+_EAST_ASIAN = re.compile(r"(?P<year>20\d\d) ?[年년] ?(?P<month>[01]?\d) ?[月월] ?(?P<day>[0-3]?\d) ?[日일]")
 _NAMED = (
-    re.compile(rf"(?<![a-z]){_MONTH} {_DAY} {_CLOCK} (?P<year>20\d\d)(?![\w.,/-])"),
-    re.compile(rf"{_START}{_DAY}[ ./-]{{0,3}}(?:of |de |d')?{_MONTH}[ .,/'-]{{0,3}}(?:del? )?{_YEAR}"),
-    re.compile(rf"(?<![a-z]){_MONTH}[ ./-]{{0,2}}{_DAY}(?:[ .,/'-]{{1,3}}|(?=20\d\d)){_YEAR}"),
+    re.compile(rf"(?<!{_LETTER}){_MONTH} {_DAY} {_CLOCK} (?P<year>20\d\d)(?![\w.,/-])"),
+    re.compile(rf"{_START}{_DAY}»?[ ./-]{{0,3}}(?:of |de |d')?{_MONTH}[ .,/'-]{{0,3}}(?:del? )?{_YEAR}"),
+    re.compile(rf"(?<!{_LETTER}){_MONTH}[ ./-]{{0,2}}{_DAY}(?:[ .,/'-]{{1,3}}|(?=20\d\d)){_YEAR}"),
     re.compile(rf"{_START}(?P<year>20\d\d)(?: m)?[ ./-]{{1,2}}{_MONTH}[ ./-]{{1,2}}{_DAY}(?!\d)"),
 )
 
@@ -66,7 +70,8 @@ def find_dates(folded: str, months: dict[str, int]) -> Iterator[Dated]:
             yield match.start(), match.end(), days
     for pattern in _NAMED:
         for match in pattern.finditer(folded):
-            if day := make_date(int(match["year"]), months.get(match["month"], 0), int(match["day"])):
+            month = months.get(squash(match["month"]), 0)
+            if day := make_date(int(match["year"]), month, int(match["day"])):
                 yield match.start(), match.end(), (day,)
 
 
