@@ -19,6 +19,8 @@ RUN apt-get update \
         fonts-dejavu-core fonts-liberation tesseract-ocr \
         tesseract-ocr-deu tesseract-ocr-eng tesseract-ocr-fra tesseract-ocr-ita \
         tesseract-ocr-nld tesseract-ocr-por tesseract-ocr-spa \
+        tesseract-ocr-ara tesseract-ocr-ell tesseract-ocr-hin tesseract-ocr-kor \
+        tesseract-ocr-rus tesseract-ocr-ukr \
     && rm -rf /var/lib/apt/lists/* \
     && python -m compileall -q -x '/(test|tests|site-packages)/' /usr/local/lib/python3.12
 COPY --from=build /opt/counterfoil /opt/counterfoil

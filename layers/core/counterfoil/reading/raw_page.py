@@ -49,6 +49,7 @@ class RawPage:
     second: "RawPage | None" = None
     notices: list[str] = field(default_factory=list)
     image: PageImage | None = None
+    holds: list[str] = field(default_factory=list)
 
 
 def fit_scale(width: float, height: float) -> float:

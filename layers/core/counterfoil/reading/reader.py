@@ -72,7 +72,8 @@ class Reader:
             raw_page: RawPage = self._ask(data, f"Page {index + 1}", "read", index, mode == "dual", images)
             second = numbered(raw_page.second, index, "s") if raw_page.second else None
             page = numbered(raw_page, index)
-            yield PageReading(page=page, second=second, notices=raw_page.notices), raw_page.image
+            reading = PageReading(page=page, second=second, notices=raw_page.notices, holds=raw_page.holds)
+            yield reading, raw_page.image
 
     def _ask(self, data: bytes, subject: str, method: str, *arguments: object) -> Any:
         file_type = filetypes.identify(data)

@@ -51,9 +51,9 @@ class Ocr:
         shades = [shade for shade, count in enumerate(grey.histogram()) if count]
         if shades[-1] - shades[0] < _LEAST_CONTRAST:
             return ReadPage(RawPage(image.size, "blank", []), lambda: image)
-        runs, upright = self.engine.read_askew(image)
+        runs, upright, reader, holds = self.engine.read_askew(image)
         codes = [code._replace(box=upright.box(code.box)) for code in find_codes(grey)]
-        return ReadPage(RawPage(upright.size, self.engine.name, runs, codes), lambda: upright.image(image))
+        return ReadPage(RawPage(upright.size, reader, runs, codes, holds=holds), lambda: upright.image(image))
 
 
 class Source(Protocol):

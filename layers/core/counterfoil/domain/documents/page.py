@@ -57,3 +57,5 @@ class PageReading(BaseModel):
     """In dual mode, an independent reading of the same page image."""
     notices: list[str] = []
     """What the user should know about how the page was read, such as a fallback."""
+    holds: list[str] = []
+    """Why a person must look at the document, such as a script that could not be read."""

@@ -1,8 +1,11 @@
 """PP-OCR, the first reader: finds the lines, learns which way is up, and reads each."""
 
 import math
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -12,17 +15,24 @@ from counterfoil.reading.ocr import words
 from counterfoil.reading.ocr.detector import Detector
 from counterfoil.reading.ocr.engine import Engine
 from counterfoil.reading.ocr.models import Pixels
-from counterfoil.reading.ocr.recogniser import RecognisedLine, Recogniser
+from counterfoil.reading.ocr.recogniser import LEGIBLE, RecognisedLine, Recogniser
 from counterfoil.reading.ocr.strip import Strip, merge_overlapping
+from counterfoil.reading.ocr.unread import looks_greek, unread_lines
 from counterfoil.reading.ocr.upright import TELLING, Upright
 from counterfoil.reading.raw_page import RawWord, Run, rejoined, split_at_columns
 
-# A line that is less sure than this on average is a stamp, a logo, or a script that the model lacks.
-_LEGIBLE = 0.5
 _SAMPLE_LINES, _SAMPLE_LENGTH = 8, 7
 _CLEAR_LEAD = 10
 # A strip that is this much higher than long holds print on its side, or a column of single characters.
 _TALL = 1.8
+
+
+class Scan(NamedTuple):
+    runs: list[Run]
+    """Their boxes are those of the upright page."""
+    upright: Upright
+    reader: str
+    holds: list[str]
 
 
 class PpOcr(Engine):
@@ -38,19 +48,46 @@ class PpOcr(Engine):
     def read(self, image: Image, scale: float | None = None) -> list[Run]:
         """`scale` is how closely to look first. A part of a page needs it, as its size says nothing."""
         pixels = np.asarray(image)
-        return self._runs(pixels, self._detector.find(pixels, scale), Upright.unchanged(image.size))
+        upright = Upright.unchanged(image.size)
+        return _runs(self._recognised(pixels, self._detector.find(pixels, scale), upright), upright)
 
-    def read_askew(self, image: Image) -> tuple[list[Run], Upright]:
-        """Reads a picture that may be any way up. The boxes are those of the upright page."""
+    def read_askew(self, image: Image) -> Scan:
+        """Reads a picture that may be any way up, and in any script."""
         pixels = np.asarray(image)
         strips = self._detector.find(pixels)
         quarters = self._quarters(pixels, strips)
+        lines, upright = self._turned(pixels, quarters, strips)
+        greek, unread = looks_greek(lines), unread_lines(lines)
+        holds: list[str] = []
+        if greek or unread:
+            from counterfoil.reading.ocr.scripts import GREEK, Choice, ScriptReader, UnreadError
+
+            reader = ScriptReader()
+            try:
+                choice = Choice(GREEK) if greek else reader.choose(unread)
+                if choice.upside_down:
+                    quarters = (quarters + 2) % 4
+                    lines, upright = self._turned(pixels, quarters, strips)
+                found, holds = reader.read(lines, choice)
+            except UnreadError as error:
+                holds = [str(error)]
+            else:
+                runs = _placed(zip(lines, found, strict=True), upright)
+                return Scan(
+                    runs, upright.after_turning(image.size, quarters), f"{self.name}+tesseract", holds
+                )
+        return Scan(_runs(lines, upright), upright.after_turning(image.size, quarters), self.name, holds)
+
+    def _turned(
+        self, pixels: Pixels, quarters: int, strips: list[Strip]
+    ) -> tuple[list[RecognisedLine], Upright]:
+        """The lines of the picture once it is turned. `strips` are those found in it as it came."""
         if quarters:
             # The detector parts lines best when they are upright.
             pixels = np.ascontiguousarray(np.rot90(pixels, quarters))
             strips = self._detector.find(pixels)
         upright = Upright.levelling(strips, (pixels.shape[1], pixels.shape[0]))
-        return self._runs(pixels, strips, upright), upright.after_turning(image.size, quarters)
+        return self._recognised(pixels, strips, upright), upright
 
     def _quarters(self, pixels: Pixels, strips: list[Strip]) -> int:
         """How many quarter turns clockwise the print lies at."""
@@ -68,13 +105,9 @@ class PpOcr(Engine):
                 break
         return int(on_its_side) + (2 if lead < 0 else 0)
 
-    def _runs(self, pixels: Pixels, strips: list[Strip], upright: Upright) -> list[Run]:
-        def read(strip: Strip) -> list[Run]:
-            return [run for line in self._lines(pixels, strip) for run in _placed(line, upright)]
-
+    def _recognised(self, pixels: Pixels, strips: list[Strip], upright: Upright) -> list[RecognisedLine]:
         strips = merge_overlapping(_directed(strip, upright) for strip in strips)
-        # The detector parts some lines at a space.
-        return rejoined(run for runs in self._map(read, strips) for run in runs)
+        return [line for lines in self._map(partial(self._lines, pixels), strips) for line in lines]
 
     def _lines(self, pixels: Pixels, strip: Strip) -> list[RecognisedLine]:
         lines = [self._recogniser.read(pixels, strip)]
@@ -82,7 +115,7 @@ class PpOcr(Engine):
             choices = [[self._recogniser.read(pixels, strip.turned(n))] for n in (1, -1)]
             stacked = [self._recogniser.read(pixels, row) for row in words.rows(pixels, strip)]
             lines = max([lines, stacked, *choices], key=lambda lines: sum(map(_legibility, lines)))
-        return [line for line in lines if line.confidence >= _LEGIBLE]
+        return lines
 
 
 def _directed(strip: Strip, upright: Upright) -> Strip:
@@ -95,6 +128,14 @@ def _legibility(line: RecognisedLine) -> float:
     return sum(2 * each.confidence**4 - 1 for each in line.characters if each.text.isalnum())
 
 
-def _placed(line: RecognisedLine, upright: Upright) -> list[Run]:
-    tokens = [RawWord(word.text, upright.around(word.edges), word.confidence) for word in words.split(line)]
-    return split_at_columns(tokens) if math.cos(line.strip.angle) > 0.7 else [tokens]
+def _runs(lines: list[RecognisedLine], upright: Upright) -> list[Run]:
+    return _placed(((line, words.split(line)) for line in lines if line.confidence >= LEGIBLE), upright)
+
+
+def _placed(lines: Iterable[tuple[RecognisedLine, list[words.PlacedWord]]], upright: Upright) -> list[Run]:
+    runs: list[Run] = []
+    for line, found in lines:
+        tokens = [RawWord(word.text, upright.around(word.edges), word.confidence) for word in found]
+        runs += split_at_columns(tokens) if math.cos(line.strip.angle) > 0.7 else [tokens]
+    # The detector parts some lines at a space.
+    return rejoined(runs)

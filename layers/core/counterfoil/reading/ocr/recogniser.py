@@ -10,6 +10,8 @@ from counterfoil.reading.ocr.models import Pixels
 from counterfoil.reading.ocr.strip import Strip
 from counterfoil.reading.ocr.tuning import Floats, Graph
 
+# A line that is less sure than this on average is a stamp, a logo, or a script that the model lacks.
+LEGIBLE = 0.5
 _HEIGHT = 48
 # The model names one character, or a blank, for every eight columns.
 _STEP = 8
@@ -17,7 +19,9 @@ _WIDEST = 4800
 # Where no Latin class scores this much, the character may be of another script.
 _LATIN_SCORE = 12.0
 # Smudges and logos resemble some Chinese character or other, though never this much.
-_SURE = 0.75
+_SURE, _SURE_AMONG_ITS_KIND = 0.75, 0.4
+# A rule of asterisks reads as 本本本, but less surely than this.
+_EAST_ASIAN_LINE = 0.9
 
 
 class Character(NamedTuple):
@@ -49,6 +53,7 @@ class Recogniser:
         graph.quantise()
         self._model = models.Model(graph.serialised(), threads=1)
         self._latin = np.array([i for i, text in enumerate(self._alphabet) if _is_latin(text)])
+        self._east_asian = np.array(["\u3040" < text < "\ua000" for text in self._alphabet])
         self._latin_weights = np.ascontiguousarray(self._weights[:, self._latin])
 
     def read(self, pixels: Pixels, strip: Strip) -> RecognisedLine:
@@ -68,7 +73,14 @@ class Recogniser:
         foreign = scores.max(axis=1) < _LATIN_SCORE
         if foreign.any():
             chances = _softmax(features[foreign] @ self._weights + self._biases)
-            classes[foreign] = np.where(chances.max(axis=1) < _SURE, classes[foreign], chances.argmax(axis=1))
+            least = _SURE
+            # A Chinese or Japanese line is scored in full. Among Latin classes a blank can score well
+            # where 月 stands, and a character with two forms, such as 税, is sure of neither.
+            east_asian = chances.max(axis=1)[self._east_asian[chances.argmax(axis=1)]]
+            if east_asian.size and np.median(east_asian) >= _EAST_ASIAN_LINE:
+                foreign[:], least = True, _SURE_AMONG_ITS_KIND
+                chances = _softmax(features @ self._weights + self._biases)
+            classes[foreign] = np.where(chances.max(axis=1) < least, classes[foreign], chances.argmax(axis=1))
             confidences[foreign] = chances[np.arange(len(chances)), classes[foreign]]
             spaces[foreign] = chances[:, -1]
         characters: list[Character] = []

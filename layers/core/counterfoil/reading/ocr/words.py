@@ -65,14 +65,20 @@ def rows(pixels: Pixels, strip: Strip) -> list[Strip]:
     """The detector takes a column of single digits for one line. This parts them at the gaps in the ink."""
     picture = strip.cut(pixels, (_COLUMN_WIDTH, max(1, round(strip.height / strip.length * _COLUMN_WIDTH))))
     inked = _ink(picture[:, _COLUMN_WIDTH // 5 : -_COLUMN_WIDTH // 5]).any(axis=1)
-    edges = np.flatnonzero(np.diff(inked, prepend=False, append=False)) / len(picture)
+    bounds = np.flatnonzero(np.diff(inked, prepend=False, append=False)) / len(picture)
     found = []
-    for top, bottom in edges.reshape(-1, 2).tolist():
+    for top, bottom in bounds.reshape(-1, 2).tolist():
         height = (bottom - top) * strip.height
         if height > strip.length / 4:
             x, y = strip.point(0.5, (top + bottom) / 2)
             found.append(Strip(x, y, strip.length, height * _STRIP_TO_INK, strip.angle))
     return found
+
+
+def edges(strip: Strip, left: float, right: float) -> list[Point]:
+    """The middles of the edges of a word that lies between two places along the strip."""
+    middle = (left + right) / 2
+    return [strip.point(*place) for place in ((left, 0.5), (middle, _TOP), (right, 0.5), (middle, _BOTTOM))]
 
 
 def _is_space(character: Character, gap: float) -> bool:
@@ -101,11 +107,9 @@ def _widest_gap(inked: bytes, start: int, end: int) -> _Gap:
 
 
 def _placed(line: RecognisedLine, characters: list[Character], left: float, right: float) -> PlacedWord:
-    middle = (left + right) / 2
-    places = (left, 0.5), (middle, _TOP), (right, 0.5), (middle, _BOTTOM)
     text = "".join(
         unicodedata.normalize("NFKC", each.text) if _CHINESE_FORM.match(each.text) else each.text
         for each in characters
     )
     confidence = min(each.confidence for each in characters)
-    return PlacedWord(text, confidence, [line.strip.point(*place) for place in places])
+    return PlacedWord(text, confidence, edges(line.strip, left, right))

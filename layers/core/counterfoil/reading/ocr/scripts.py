@@ -1,0 +1,130 @@
+"""Finds the script of a page that PP-OCR could not read, and reads its lines again with Tesseract."""
+
+import re
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from counterfoil.reading.ocr import tesseract
+from counterfoil.reading.ocr.models import Pixels
+from counterfoil.reading.ocr.recogniser import RecognisedLine
+from counterfoil.reading.ocr.splicing import spliced
+from counterfoil.reading.ocr.tesseract import LineWord, UnavailableError
+from counterfoil.reading.ocr.unread import length
+from counterfoil.reading.ocr.words import PlacedWord
+
+
+class Script(NamedTuple):
+    language: str
+    """Tesseract's name for the one that reads it."""
+    letters: re.Pattern[str]
+    width: float = 1.0
+    """Of a letter, in Latin ones."""
+
+
+_CYRILLIC = re.compile("[\u0400-\u04ff]")
+_RUSSIAN, _UKRAINIAN = Script("rus", _CYRILLIC), Script("ukr", _CYRILLIC)
+GREEK = Script("ell", re.compile("[\u0386-\u03ce]"))
+SCRIPTS = (
+    _RUSSIAN,
+    Script("ara", re.compile("[\u0621-\u064a]")),
+    Script("kor", re.compile("[\uac00-\ud7a3]"), 2.0),
+    Script("hin", re.compile("[\u0900-\u0963]")),
+    GREEK,
+)
+_ONLY_UKRAINIAN, _FEWEST_UKRAINIAN = re.compile("[іїєґ]", re.IGNORECASE), 2
+
+# A quarter of the time that a page may take, as dual mode may want half.
+_SECONDS = 30.0
+_SAMPLE_LINES, _TELLING_LENGTH = 6, 7
+_SURE_WORD = 0.75
+# In sure letters to a strip height. Clean print gives about 1.6, and a wrong script seldom 0.3.
+_FITS, _FITS_CLEARLY = 0.3, 1.1
+_NATIVE_DIGIT = re.compile(r"(?![0-9])\d")
+_FEWEST_NATIVE_FIGURES = 3
+
+_UNKNOWN = (
+    "Much of a page could not be read. Its script is not one that can be read, or its print is damaged."
+)
+_NATIVE_FIGURES = "A page has its figures in Arabic or Devanagari digits, which are often misread."
+
+
+class UnreadError(Exception):
+    """The page's script cannot be read. The message is the reason to hold its document."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    script: Script
+    upside_down: bool = False
+    fit: float = 0.0
+    text: str = ""
+    """The words of the sample that were read surely."""
+
+
+class ScriptReader:
+    """For one page."""
+
+    def __init__(self) -> None:
+        self._deadline = time.monotonic() + _SECONDS
+
+    def choose(self, unread: Sequence[RecognisedLine]) -> Choice:
+        """Tries each script on a few of the lines."""
+        sample = sorted(unread, key=lambda line: abs(length(line) - _TELLING_LENGTH))[:_SAMPLE_LINES]
+        try:
+            installed = tesseract.installed_languages()
+        except UnavailableError as error:
+            raise _unavailable(error) from error
+        best = Choice(_RUSSIAN)
+        for script in (each for each in SCRIPTS if each.language in installed):
+            choice = self._try(script, sample)
+            if script is _RUSSIAN and choice.fit >= _FITS and _UKRAINIAN.language in installed:
+                other = self._try(_UKRAINIAN, sample)
+                if other.fit >= choice.fit and len(_ONLY_UKRAINIAN.findall(other.text)) >= _FEWEST_UKRAINIAN:
+                    choice = other
+            if choice.fit >= _FITS_CLEARLY:
+                return choice
+            best = max(best, choice, key=lambda each: each.fit)
+        # A script that fits only roughly may be standing in for one that could not be tried.
+        if missing := [script.language for script in SCRIPTS if script.language not in installed]:
+            raise _unavailable(tesseract.lacking(missing))
+        if best.fit < _FITS:
+            raise UnreadError(_UNKNOWN)
+        return best
+
+    def read(
+        self, lines: Sequence[RecognisedLine], choice: Choice
+    ) -> tuple[list[list[PlacedWord]], list[str]]:
+        """The words of each line, and any reasons to hold the document."""
+        again = self._read([line.picture for line in lines], choice.script.language)
+        figures = sum(len(_NATIVE_DIGIT.findall(word.text)) > 1 for words in again for word in words)
+        return (
+            [spliced(line, words, choice.script.letters) for line, words in zip(lines, again, strict=True)],
+            [_NATIVE_FIGURES] if figures >= _FEWEST_NATIVE_FIGURES else [],
+        )
+
+    def _try(self, script: Script, sample: Sequence[RecognisedLine]) -> Choice:
+        # PP-OCR chose which way is up by what it could read, which may have been nothing.
+        pictures = [np.ascontiguousarray(np.rot90(line.picture, n)) for n in (0, 2) for line in sample]
+        lines = self._read(pictures, script.language)
+        choices = []
+        for upside_down, half in ((False, lines[: len(sample)]), (True, lines[len(sample) :])):
+            sure = [word.text for words in half for word in words if word.confidence >= _SURE_WORD]
+            widths = (script.width * len(script.letters.findall(text)) for text in sure)
+            # Any language finds a letter or two of its own in any print, so only longer words count.
+            fit = sum(width for width in widths if width > 2) / sum(map(length, sample))
+            choices.append(Choice(script, upside_down, fit, " ".join(sure)))
+        return max(choices, key=lambda choice: choice.fit)
+
+    def _read(self, pictures: Sequence[Pixels], language: str) -> list[list[LineWord]]:
+        try:
+            return tesseract.read_lines(pictures, language, max(1, round(self._deadline - time.monotonic())))
+        except UnavailableError as error:
+            raise _unavailable(error) from error
+
+
+def _unavailable(error: UnavailableError) -> UnreadError:
+    return UnreadError(f"A page seems to be in a script other than Latin, and could not be read: {error}.")
