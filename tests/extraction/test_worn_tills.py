@@ -114,3 +114,26 @@ def test_amounts_that_a_curled_roll_has_moved_towards_the_next_label(rows):
     ]
     totals = find_fields([reading]).invoice.totals
     assert (totals.taxable_amount, totals.tax, totals.total) == (10, Decimal("0.80"), Decimal("10.80"))
+
+
+@pytest.mark.parametrize(
+    ("label", "printed", "total", "currency"),
+    [
+        ("합계", "11,000원", 11000, "KRW"),
+        ("合計", "1,100円", 1100, "JPY"),
+        ("Итого", "615.00 тг", 615, "KZT"),
+    ],
+)
+def test_a_currency_in_another_script(label, printed, total, currency):
+    invoice = till(address="41 Mill Street", sums=((label, printed),)).invoice
+    assert (invoice.totals.total, invoice.invoice.currency) == (total, currency)
+
+
+def test_thousands_that_ocr_has_parted_from_their_hundreds():
+    assert till(sums=(("Total", "¥1, 100"),)).invoice.totals.total == 1100
+
+
+def test_a_language_of_many_countries_does_not_give_the_currency():
+    sums = ("Итого к оплате", "10.00"), ("Наличными", "10.00"), ("Сдача", "0.00")
+    invoice = till(name="^ООО Ветер", address="Кассовый чек", sums=sums).invoice
+    assert (invoice.totals.total, invoice.invoice.currency) == (10, "")

@@ -93,9 +93,6 @@ def process(
     lessons_used = _use_lessons(readings, extraction, catalogue, memory) if memory.is_kept else None
     if memory.earlier:
         extraction = keep_typed(extraction, memory.earlier)
-    # These come first, as a page that was not read explains whatever else is missing.
-    unread = [hold for reading in readings for hold in reading.holds]
-    extraction.holds = list(dict.fromkeys([*unread, *extraction.holds]))
     return Outcome(readings, extraction, catalogue, lessons_used)
 
 

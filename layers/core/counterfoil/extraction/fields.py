@@ -27,6 +27,7 @@ def find_fields(
                 embedded, [DocumentText.read([reading.page for reading in readings])], readings, catalogue
             )
         return embedded
+    unread = [hold for reading in readings for hold in reading.holds]
     document = DocumentText.read([reading.page for reading in readings])
     parts = find_parts(document)
     if parts:
@@ -64,6 +65,8 @@ def find_fields(
     if len(parts) > 1:
         extraction.parts = [(part.pages[0], part.last_page) for part in parts]
         extraction.holds.insert(0, _several(parts))
+    # These come first, as a page that was not read explains whatever else is missing.
+    extraction.holds = list(dict.fromkeys([*unread, *extraction.holds]))
     _add_custom(extraction, texts, readings, catalogue)
     return extraction
 

@@ -39,6 +39,8 @@ _SHARED = {
     "kr": ["SEK", "NOK", "DKK", "ISK"],
     "¥": ["JPY", "CNY"],
 }
+_OF_MANY_COUNTRIES = frozenset({"es", "pt", "fr", "ms", "ar", "ru"})
+"""Languages that do not tell where a till stands."""
 
 
 def _votes(document: DocumentText, total: Span | None) -> tuple[Counter[str], dict[str, Span]]:
@@ -88,8 +90,7 @@ def find_currency(document: DocumentText, total: Span | None, country: str, regi
     """`registered` says that the seller shows a tax id of its country, or that this is a till receipt."""
     votes, spans = _votes(document, total)
     spoken = locales.home_of(document.languages[0]) if document.languages else ""
-    # Spanish, Portuguese and French tills stand on several continents.
-    local = document.is_narrow and document.languages[:1] not in (("es",), ("pt",), ("fr",), ("ms",))
+    local = document.is_narrow and _OF_MANY_COUNTRIES.isdisjoint(document.languages[:1])
     home = locales.currency_of(country or (spoken if local else ""))
     if home == "INR" and registered and document.scanned:  # OCR takes the rupee sign for other signs
         for code in [code for code in votes if len(spans[code].text) == 1 and code not in ("$", "INR")]:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 PLAIN = r"\d+(?:[.,']\d+)*|(?<![\w.,])[.,]\d\d(?!\d)"
 SPACED = r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d{1,4})?(?![\d/%]|[.,-]\d)"
-BROKEN = r"\d+(?:[.,]\d{3})*(?: [.,] ?|[.,] )\d\d(?![\d/:%]|[.,-]\d)"
-"""An amount in which OCR has put a space beside the decimal mark."""
+BROKEN = r"\d+(?:[.,]\d{3})*(?: [.,] ?|[.,] )\d\d(?![\d/:%]|[.,-]\d)|(?<=\0)\d{1,3}(?:, \d{3})+(?![\d.,])"
+"""An amount in which OCR has put a space beside the decimal mark, or after a currency's thousands."""
 
 UNMARKED = re.compile(r"(\d{1,4})[ -](\d\d)")
 """A cell that is an amount whose decimal mark OCR has lost."""

@@ -114,9 +114,13 @@ class Scanner:
             else:
                 sign = -1 if is_negative(cell.folded, start, end, signs) else 1
                 value, decimals, doubtful = number
-                # Those who put $, £ or ₹ before an amount never write its decimals after a comma.
+                # Those who count in $, £, ₹, yen or won never write decimals after a comma.
                 doubtful = doubtful and not (
-                    "," in match[0] and re.search(r"(?:[$£₹]|rs\.?|inr) ?$", cell.folded[:start])
+                    "," in match[0]
+                    and (
+                        re.search(r"(?:[$£₹¥₩]|rs\.?|inr) ?$", cell.folded[:start])
+                        or re.match(" ?[원円]", cell.folded[end:])
+                    )
                 )
                 yield Token(cell, start, end, "number", NO_SENSE, sign * value, decimals, doubtful=doubtful)
 

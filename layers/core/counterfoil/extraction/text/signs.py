@@ -8,6 +8,7 @@ from counterfoil.extraction.text.layout import Cell, Token
 
 _MONEY_MARK = re.compile(
     r"(?<![a-z])[a-z]{1,3}\$|\$ ?(?:us|ca)\b|[$€£¥₹₩₪₺₱₦₫฿₽]|(?:euros?|[a-z]{1,3})(?![a-z])"
+    r"|(?:(?<=\d)|(?<=\d ))[원円]|\b(?:руб|грн|тенге|тг)\b|[₸₴]"
 )
 # Signs that Babel gives only in their country's own locale, or gives to several currencies.
 LOCAL_SIGNS = {
@@ -34,6 +35,11 @@ LOCAL_SIGNS = {
     "euro": "EUR",
     "euros": "EUR",
     "lei": "RON",
+    "원": "KRW",
+    "円": "JPY",
+    "руб": "RUB",
+    **dict.fromkeys(("грн", "₴"), "UAH"),
+    **dict.fromkeys(("тенге", "тг", "₸"), "KZT"),
 }
 _CODE_AND_AMOUNT = re.compile(r"\(\w{3}\)|\w{3} ?[\d.,]+[.,]\d{2,3}|[\d., ]+[.,]\d{2,3} ?\w{3}|.*:\s*\w{3}")
 _MINUS_BEFORE = re.compile(r"(?:(?<![\w:-])-|(?<![\w:-] )(?<![\w:-])- |\(-\) ?)$")
@@ -90,6 +96,8 @@ def find_currencies(symbols: dict[str, str], cell: Cell, text: str) -> Iterator[
         if is_code and not locales.is_unmistakable(printed):
             is_code = bool(_CODE_AND_AMOUNT.fullmatch(text))
         currency = printed if is_code else symbols.get(sign, "$" if "$" in sign else "")
-        if currency and (not sign.isalpha() or _stands_alone(sign, text[:start], text[end:], is_code)):
+        if currency and (
+            not sign.isalpha() or sign in "원円" or _stands_alone(sign, text[:start], text[end:], is_code)
+        ):
             abbreviated = sign.isalpha() and text[end : end + 1] == "."
             yield Token(cell, start, end + abbreviated, "currency", currency=currency)
