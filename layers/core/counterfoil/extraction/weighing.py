@@ -39,8 +39,6 @@ class Contender:
     value: Value
     spans: Sequence[Span]
     score: float
-    signals: Signals
-    """What its score is made of, each as `table.signal`."""
 
 
 @dataclass
@@ -52,7 +50,7 @@ class Found:
     spans: Sequence[Span] = ()
     note: str = ""
     contenders: Sequence[Contender] = field(default=(), compare=False)
-    """The value itself, then its best rivals."""
+    """The best of the values that were weighed, this one among them, in order."""
 
 
 Fields = dict[str, Found]
@@ -76,10 +74,6 @@ def weigh(table: str, signals: Signals) -> float:
     return weights.get("base", 0.0) + sum(
         weights[name] * degree for name, degree in signals.items() if degree
     )
-
-
-def of_table(table: str, signals: Signals) -> dict[str, float]:
-    return {f"{table}.{name}": float(degree) for name, degree in {"base": 1, **signals}.items() if degree}
 
 
 def weigh_best(table: str, alternatives: Iterable[str]) -> float:
@@ -133,9 +127,6 @@ def choose(table: str, candidates: Iterable[Candidate], key: Callable[[str], Has
         return None
     score, best, repeated = ranked[0]
     confidence = confidence_of(score - max([0.0, *(rival for rival, _, _ in ranked[1:2])]))
-    contenders = [
-        Contender(each.value, each.spans, points, of_table(table, {**each.signals, "repeated": again}))
-        for points, each, again in ranked[:MOST_CONTENDERS]
-    ]
+    contenders = [Contender(each.value, each.spans, points) for points, each, _ in ranked[:MOST_CONTENDERS]]
     confidence = confidence if repeated else as_read(confidence, best.spans)
     return Found(best.value, confidence, best.spans, best.note, contenders)

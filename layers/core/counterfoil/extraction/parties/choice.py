@@ -18,7 +18,6 @@ from counterfoil.extraction.weighing import (
     as_read,
     confidence_of,
     legibility,
-    of_table,
     weigh,
 )
 
@@ -91,8 +90,8 @@ def _groups(mentions: Sequence[Mention]) -> list[list[Mention]]:
     return groups
 
 
-def _contender(group: list[Mention], role: str, domains: set[str], is_receipt: bool) -> Contender:
-    """Scored as its best mention, with what the name's other mentions add."""
+def _score(group: list[Mention], role: str, domains: set[str], is_receipt: bool) -> float:
+    """The best mention's score, with what the name's other mentions add."""
     keys = {mention.name.key for mention in group}
     footers = [
         m for m in group if m.signals["below_lines"] and m.signals["registration_follows"] and not m.zone
@@ -106,10 +105,12 @@ def _contender(group: list[Mention], role: str, domains: set[str], is_receipt: b
         ),
         **{f"elsewhere_{signal}": any(mention.signals[signal] for mention in group) for signal in _SHARED},
     }
-    best = max(group, key=lambda mention: mention.score(role, shared))
-    signals = of_table("name", best.name.signals) | of_table(role, {**best.signals, **shared})
+    return max(mention.score(role, shared) for mention in group)
+
+
+def _contender(group: list[Mention], role: str, score: float) -> Contender:
     name = _fullest(group, role).name
-    return Contender(name.text, name.spans, best.score(role, shared), signals)
+    return Contender(name.text, name.spans, score)
 
 
 def _fullest(group: list[Mention], role: str) -> Mention:
@@ -141,10 +142,9 @@ def choose_parties(
         top = next(priced, top)
     groups = _groups(find_mentions(document, zones, table_rows, top))
     domains = _domains(document, zones)
-    finalists, contenders = {}, {}
+    finalists = {}
     for role in ("seller", "buyer"):
-        contenders[role] = [_contender(group, role, domains, is_receipt) for group in groups]
-        scored = [(contender.score, index) for index, contender in enumerate(contenders[role])]
+        scored = [(_score(group, role, domains, is_receipt), index) for index, group in enumerate(groups)]
         finalists[role] = [
             *sorted(scored, reverse=True)[:_FINALISTS],
             (_NO_SELLER if role == "seller" else 0.0, -1),
@@ -160,7 +160,6 @@ def choose_parties(
         if (index := int(best[place])) >= 0:
             rival = max(pair[0] for pair in pairs if pair[place] != index)
             own = next(score for score, finalist in finalists[role] if finalist == index)
-            others = [other for _, other in finalists[role] if other not in (index, -1)]
-            weighed = [contenders[role][each] for each in (index, *others)]
+            weighed = [_contender(groups[each], role, score) for score, each in finalists[role] if each >= 0]
             parties[role] = _party(groups[index], role, min(own, best[0] - rival), weighed)
     return parties

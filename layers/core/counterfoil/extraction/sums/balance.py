@@ -12,7 +12,7 @@ from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.sums.labels import MOST_RIVALS, best_of, label_weight, with_role
 from counterfoil.extraction.sums.roles import NET_ROLES
 from counterfoil.extraction.sums.taxes import TaxOption
-from counterfoil.extraction.weighing import Contender, Signals, of_table, weigh
+from counterfoil.extraction.weighing import Contender, Signals, weigh
 
 _WELL_LABELLED = 2
 
@@ -34,7 +34,7 @@ class Total:
         return max(figure.row.index for figure in self.figures)
 
     def as_contender(self) -> Contender:
-        return Contender(self.value, [self.figures[0].token], self.score, of_table("total", self.signals))
+        return Contender(self.value, [self.figures[0].token], self.score)
 
     @cached_property
     def label(self) -> float:
