@@ -76,7 +76,7 @@ def _report(name, invoices, must_read_back):
 
 
 def _values(invoice):
-    return dict(leaves(invoice))
+    return dict(leaves(invoice.filled()))
 
 
 def memory():

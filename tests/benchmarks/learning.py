@@ -12,6 +12,7 @@ from collections import Counter, defaultdict
 from decimal import Decimal
 
 from counterfoil.domain.errors import CounterfoilError
+from counterfoil.domain.invoice.catalogue import STANDARD
 from counterfoil.domain.invoice.corrections import correct, plain
 from counterfoil.domain.invoice.paths import leaves
 from counterfoil.domain.names import squash
@@ -48,7 +49,7 @@ def typed(label):
 
 def prints(sheet, path, label):
     spellings = label if isinstance(label, tuple) else [Decimal(str(label))]
-    return any(is_printed(sheet, path, spelling) for spelling in spellings)
+    return any(is_printed(sheet, STANDARD[path], spelling) for spelling in spellings)
 
 
 def run(first, rest, paths, tally, *, blank):
