@@ -2,16 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from datetime import date, timedelta
 from decimal import Decimal
 
 from tests.layouts.draft import rounded
+from tests.layouts.phrases import phrase
 
 ZERO = Decimal(0)
-_NUMBERS = (
-    "INV-#####|{year}-0###|{year}/0##|1#####|R{year}####|F{short}-####|00####|"
-    "@@-{short}-###|9########|1##|@@@####-00##"
-)
 _HALVED_UNITS = ("hrs", "h", "Std.", "uur", "ore", "m", "Mtr", "Kgs", "Hrs")
 
 
@@ -46,6 +42,8 @@ class Bill:
     inclusive: bool = False
     off: int = 0
     freight: Decimal = ZERO
+    fee: Decimal = ZERO
+    """A charge added after tax, such as a tip."""
     coin: Decimal = Decimal("0.01")
     cent: Decimal = Decimal("0.01")
     taxing: str = "by rate"
@@ -62,15 +60,15 @@ class Bill:
         self.discount, self.taxes = ZERO, []
         for rate, lines in groups.items():
             amount = sum(line.amount for line in lines)
-            discount = rounded(amount * self.off / 100)
+            discount = rounded(amount * self.off / 100, self.cent)
             self.discount += discount
             amount += (self.freight if rate == max(groups) else 0) - discount
             tax = self._tax(rate, amount, lines)
             self.taxes.append((rate, amount - tax if self.inclusive else amount, tax))
         self.net = sum(base for _, base, _ in self.taxes)
         self.tax = sum(tax for _, _, tax in self.taxes)
-        self.total = rounded(self.net + self.tax, self.coin)
-        self.round_off = self.total - self.net - self.tax
+        self.total = rounded(self.net + self.tax + self.fee, self.coin)
+        self.round_off = self.total - self.net - self.tax - self.fee
 
     def _tax(self, rate, amount, lines):
         if self.taxing == "by line":
@@ -82,42 +80,52 @@ class Bill:
         return rounded(amount * rate / (100 + rate * self.inclusive), self.cent)
 
 
-def make_lines(draft, day, rates=()):
-    count = draft.pick(1, 1, 2, 2, 3, 3, 4, 5, 6, 8, draft.dice.randint(9, 14), draft.dice.randint(25, 55))
-    stock = draft.pick(
-        draft.words["goods"], draft.words["services"], draft.words["goods"] + draft.words["services"]
-    )
+def misprint(draft, bill, *places):
+    """Spoils one figure, as a hand-made invoice may. The label is what is printed."""
+    place, slip = draft.trait("misprint", *places), Decimal(draft.pick("0.9", "1", "9", "10", "100"))
+    if place == "total":
+        bill.total += slip
+    elif place == "line":
+        bill.lines[0].price += slip
+    else:
+        rate, base, tax = bill.taxes[0]
+        bill.taxes[0], bill.tax = (rate, base, tax + slip), bill.tax + slip
+
+
+def make_lines(draft, rates=()):
+    count = draft.pick(1, 1, 1, 2, 2, 3, 3, 4, 5, 6, 8)
+    if draft.has("long", 0.1):
+        count = draft.pick(draft.dice.randint(9, 14), draft.dice.randint(20, 45))
+    goods, services = draft.words["goods"], draft.words["services"]
+    stock = draft.words.get("articles") or draft.pick(goods, services, goods + services)
+    if "articles" in draft.words and "long" not in draft.traits:
+        count = min(count, len(stock))
     articles = [article for _ in range(count) for article in draft.dice.sample(stock, len(stock))][:count]
-    discounted, detailed = draft.chance(0.22), draft.chance(0.3)
-    lines = []
+    discounted, detailed = draft.has("line discounts", 0.15), draft.has("details", 0.35)
+    whole, lines = draft.has("whole prices", 0.2), []
     for article in articles:
         description, unit, usual, *more = article.split("; ")
-        price = Decimal(usual) * draft.country.get("scale", 1) * draft.dice.randint(70, 140) / 100
-        price = rounded(price, Decimal(draft.pick("0.01", "0.1", "1") if price > 20 else "0.01"))
-        quantity = Decimal(
-            draft.pick(50, 120, 500, 2000) if price < 2 else draft.pick(1, 1, 1, 2, 2, 3, 4, 5, 10, 12, 24)
+        price = Decimal(usual) * draft.country.get("scale", 1) * draft.dice.randint(50, 170) / 100
+        price = rounded(
+            price, Decimal("0.01" if price < 10 else "5" if whole else draft.pick("0.01", "0.1", "1"))
         )
+        quantity = Decimal(draft.pick(1, 1, 1, 1, 2, 2, 3, 4, 5, 10, 12, 24))
+        if price < 2:
+            quantity = Decimal(draft.pick(50, 120, 2000, draft.dice.randint(30, 1500)))
         if Decimal(usual) > (10000 if draft.code == "IN" else 400):
             quantity = min(quantity, Decimal(draft.pick(1, 2, 3)))
+        if unit == "-":
+            quantity, unit = Decimal(1), ""
         if unit in _HALVED_UNITS and draft.chance(0.4):
             quantity += Decimal(draft.pick("0.5", "0.25"))
         hsn, rate = more if len(more) == 2 else ("", rates[-1 if more else 0])
-        detail = _detail(draft, article, day) if detailed and draft.chance(0.6) else ""
+        detail = _detail(draft, article) if detailed and draft.chance(0.7) else ""
         off = draft.pick(0, 5, 10, 15) if discounted else 0
-        lines.append(Line(description, quantity, price, Decimal(rate), unit, hsn, detail, off))
+        lines.append(Line(phrase(draft, description), quantity, price, Decimal(rate), unit, hsn, detail, off))
     return lines
 
 
-def _detail(draft, article, day):
+def _detail(draft, article):
     if article in draft.words["goods"]:
         return draft.fill(draft.any("details"))
-    end = day - timedelta(draft.dice.randint(1, 9))
-    return draft.fill(draft.any("periods")).format(start=draft.day(end - timedelta(30)), end=draft.day(end))
-
-
-def make_day(draft):
-    return date(2022, 1, 1) + timedelta(draft.dice.randint(0, 1330))
-
-
-def make_number(draft, day):
-    return draft.fill(draft.pick(*_NUMBERS.split("|")).format(year=day.year, short=day.year % 100))
+    return phrase(draft, draft.fill(draft.any("periods")))

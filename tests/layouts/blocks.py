@@ -33,10 +33,11 @@ class Look:
 
 
 def make_look(draft):
-    pages = Pages(LETTER if draft.code in ("US", "CA", "MX") else A4)
-    family = draft.pick("sans", "sans", "sans", "sans", "serif", "serif", "narrow", "narrow", "wide", "mono")
-    size = draft.pick(8, 8.5, 9, 9.5, 10) + {"serif": 0.5, "wide": -1, "mono": -1}.get(family, 0)
-    pen = Pen(family, size, spacing=draft.pick(1.2, 1.3, 1.45))
+    paper = LETTER if draft.code in ("US", "CA", "MX") else A4
+    pages = Pages(paper[::-1] if draft.has("landscape", 0.03) else paper)
+    family = draft.pick(*["sans"] * 6, "serif", "serif", "wide", "wide", "vera", "book", "mono", "till")
+    size = draft.pick(7, 8, 8.5, 9, 9.5, 10) + {"serif": 0.5, "sans": 0}.get(family, -0.75)
+    pen = Pen(family, size, spacing=draft.pick(1.15, 1.2, 1.3, 1.45, 1.6), stretch=draft.pick(1, 1, 0.88))
     colour = draft.pick(BLACK, BLACK, "#1f4e79", "#8a1c2b", "#1d6b55", "#444b55", "#b4560c")
     label = draft.pick(pen, pen, pen.heavy, pen.inked(GREY), pen.heavy.inked(colour))
     left = draft.pick(36, 42, 50, 62)
@@ -44,16 +45,33 @@ def make_look(draft):
 
 
 def beside(look, left, top, width, pairs, colon, align="left"):
-    """Each label left of its value. `run` sets the two as one phrase, and `right` makes two flush columns."""
+    """Each label left of its value.
+
+    `run` and `flush` set the two as one phrase, at the left or the right. `right` makes two flush columns, and
+    `spine` sets both against the gap between them.
+    """
+    long = [pair for pair in pairs if look.label.width(pair[0]) + look.pen.width(pair[1]) > width * 1.1]
+    if long:
+        at = pairs.index(long[0])
+        top = above(look, left, beside(look, left, top, width, pairs[:at], colon, align), width, long[:1])
+        return beside(look, left, top - 4, width, pairs[at + 1 :], colon, align)
+    if not pairs:
+        return top
     label_width = max(look.label.width(label + colon) for label, _ in pairs) + 10
     scale = min(1, width / (label_width + max(look.pen.width(value) for _, value in pairs)))
     label_pen, pen = (each.sized(each.size * scale) for each in (look.label, look.pen))
     for label, value in pairs:
-        look.pages.text(left, top, label + colon, label_pen)
-        if align == "right":
+        label += colon * bool(label)
+        if align == "flush":
+            look.pages.text(left + width - pen.width(f" {value}"), top, label, label_pen, "right")
+        elif align == "spine":
+            look.pages.text(left + (label_width - 8) * scale, top, label, label_pen, "right")
+        else:
+            look.pages.text(left, top, label, label_pen)
+        if align in ("right", "flush"):
             top = look.pages.text(left + width, top, value, pen, "right")
         else:
-            indent = label_pen.width(f"{label}{colon} ") if align == "run" else label_width * scale
+            indent = label_pen.width(f"{label} ") if align == "run" else label_width * scale
             top = look.pages.text(left + indent, top, value, pen)
     return top
 
@@ -80,7 +98,8 @@ def strip(look, left, top, width, rows, ruled, align="centre"):
     scale = width / sum(needs)
     edges = list(accumulate((need * scale for need in needs), initial=left))
     height = look.pen.leading + 5
-    look.pages.fill(left, top, left + width, top + height, SHADE)
+    if look.label != look.pen:
+        look.pages.fill(left, top, left + width, top + height, SHADE)
     for index, row in enumerate(rows):
         pen = (look.pen if index else look.pen.heavy).sized(look.pen.size * min(1, scale))
         for start, end, words in zip(edges, edges[1:], row, strict=False):
@@ -102,8 +121,8 @@ def address(look, left, top, width, label, name, lines, align="left"):
     return top
 
 
-def sentences(look, top, texts, width=None):
+def sentences(look, top, texts, pen=None):
     for words in texts:
-        top = look.room(top, 2 * look.pen.leading)
-        top = look.pages.paragraph(look.left, top, width or look.width, words, look.pen) + 3
+        top = look.room(top, 3 * look.pen.leading)
+        top = look.pages.paragraph(look.left, top, look.width, words, pen or look.pen) + 3
     return top

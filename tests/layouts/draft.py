@@ -3,13 +3,21 @@
 import re
 import string
 import tomllib
+from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from pathlib import Path
 
 from babel.dates import format_date
 
+from tests.layouts.wording import LABELS, clipped, misspelt
+
 HERE = Path(__file__).parent
+_ABSENT_UNLESS_NOTED = (
+    *(f"invoice.{name}" for name in ("invoice_number", "invoice_date", "due_date", "purchase_order")),
+    *(f"{role}.{name}" for role in ("seller", "buyer") for name in ("name", "address", "tax_id", "gstin")),
+    *(f"totals.{name}" for name in ("tax", "subtotal", "total_discount", "charges", "amount_due", "prepaid")),
+)
 
 
 @cache
@@ -18,11 +26,13 @@ def load(name):
 
 
 def _words(country, till):
-    words = {}
-    for name in (country["language"], country.get("overlay")):
+    names, words = (country["language"], country.get("overlay")), {}
+    for name in names:
         if (HERE / "words" / f"{name}.toml").exists():
             words |= load(f"words/{name}")
-    return words | load("words/tills")[country["language"]] if till else words
+    for name in ("any", *names) if till else ():
+        words |= load("words/tills").get(name, {})
+    return words
 
 
 def rounded(amount, step=Decimal("0.01")):
@@ -38,11 +48,18 @@ class Draft:
         self.fields, self.lines, self.traits = {}, [], {}
         self.sums = {}
         """The printed parts of each labelled amount that is not printed whole."""
-        self._said = {}
+        self.unlabelled = {}
+        """What the page leaves open to two readings, and so has no label."""
+        self._said, self._odds = {}, {}
+        self.issued = date(2015, 1, 1) + timedelta(dice.randint(0, 4000))
+        self.wording = self.trait("wording", *["usual"] * 15, "rare", "rare", "rare", "clipped", "misspelt")
+        self._case = self.pick(str, str, str, str, str.upper)
         self.tax = self.habit("tax")
         marks = self.habit("numbers")
         self._marks = str.maketrans({",": marks[:-1], ".": marks[-1]})
         self._money, self._dates = self.habit("money"), self.habit("dates")
+        if till and "till_dates" in self.country:
+            self._dates = self.habit("till_dates")
         self.decimals = self.country.get("decimals", 2)
         self._minus = self.pick("-{}", "-{}", "-{}", "({})" if self.language == "en" else "{}-")
         self._percent = self.pick("{}%", "{}%" if self.language == "en" else "{} %")
@@ -61,21 +78,49 @@ class Draft:
         self.traits[name] = self.pick(*choices)
         return self.traits[name]
 
+    def has(self, name, probability):
+        """Whether the document has this trait. Its sector may make that more or less likely."""
+        drawn = self.chance(self._odds.get(name, probability))
+        if drawn:
+            self.traits[name] = True
+        return drawn
+
+    def enter(self, *sectors):
+        """Takes on the words and odds of a line of business, where the language has them."""
+        known = load("words/sectors")
+        own = known.get(self.country.get("overlay"), {})
+        own = own if self.code == "IN" else known.get(self.language, {}) | own
+        sector = self.trait("sector", *(name if name in own else "general" for name in sectors))
+        self.words |= own.get(sector, {})
+        self._odds = known["odds"].get(sector, {})
+        return sector
+
     def habit(self, key):
         return self.pick(*self.country[key].split("|"))
 
     def any(self, key):
         return self.pick(*self.words[key].split("|"))
 
+    def some(self, key, least, most):
+        choices = self.words[key].split("|") if self.words.get(key) else []
+        return self.dice.sample(choices, min(len(choices), self.dice.randint(least, most)))
+
     def say(self, key, **values):
         if key not in self._said:
-            self._said[key] = self.any(key)
-        return self._said[key].format(**{"tax": self.tax} | values)
+            odd = key in LABELS and self.chance(0.6)
+            rare = odd and self.wording == "rare" and f"rare_{key}" in self.words
+            self._said[key] = self.any(f"rare_{key}" if rare else key), odd
+        pattern, odd = self._said[key]
+        words = pattern.format(**{"tax": self.tax} | values)
+        if odd and self.wording in ("clipped", "misspelt"):
+            words = (clipped if self.wording == "clipped" else misspelt)(words)
+        return self._case(words) if key in LABELS else words
 
     def avoid(self, key, pattern):
         """Drops the wordings that would be untrue on this document."""
-        kept = [words for words in self.words[key].split("|") if not re.search(pattern, words)]
-        self.words[key] = "|".join(kept)
+        for name in {key, f"rare_{key}"} & self.words.keys():
+            kept = [words for words in self.words[name].split("|") if not re.search(pattern, words)]
+            self.words[name] = "|".join(kept) or self.words[key]
 
     def fill(self, pattern):
         pools = {"#": string.digits, "@": string.ascii_uppercase}
@@ -117,6 +162,15 @@ class Draft:
         else:
             self.sums.pop(path, None)
         return value
+
+    def leave_open(self, path, value=None):
+        self.fields.pop(path, None)
+        self.unlabelled[path] = value
+
+    def finish(self):
+        for path in _ABSENT_UNLESS_NOTED:
+            if path not in self.unlabelled:
+                self.fields.setdefault(path, None)
 
     def dated(self, path, day):
         self.note(path, day.isoformat())

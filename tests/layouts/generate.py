@@ -2,22 +2,28 @@
 
 from random import Random
 
-from events.samples import scanning
 from events.samples.sample import Sample
 from tests.layouts.draft import Draft, load
 from tests.layouts.gst import draw_gst
 from tests.layouts.letter import draw_letter
+from tests.layouts.page import is_installed
 from tests.layouts.receipt import draw_receipt
+from tests.layouts.wear import scan
 
 KINDS = {"invoice": draw_letter, "gst": draw_gst, "receipt": draw_receipt}
-_MIX = ("invoice", "gst", "invoice", "receipt", "invoice")
+_MIX = ("invoice", "gst", "invoice", "receipt", "invoice", "receipt", "invoice", "gst", "receipt", "invoice")
 
 
 def _country(dice, kind):
     countries = load("countries")
     if kind == "invoice":
         return dice.choices(list(countries), [country.get("share", 0) for country in countries.values()])[0]
-    return "IN" if kind == "gst" else dice.choice([code for code in countries if code != "IN"])
+    if kind == "gst":
+        return "IN"
+    printable = {
+        code: each for code, each in countries.items() if "font" not in each or is_installed(each["font"])
+    }
+    return dice.choices(list(printable), [each.get("tills", 1) for each in printable.values()])[0]
 
 
 def draw(seed, index, kind=None):
@@ -26,20 +32,9 @@ def draw(seed, index, kind=None):
     dice = Random(f"{seed}/{index}")
     draft = Draft(dice, _country(dice, kind), till=kind == "receipt")
     draft.traits |= {"kind": kind, "country": draft.code}
-    return draft, KINDS[kind](draft)
-
-
-def _scan(dice, pdf):
-    dpi = dice.choice((150, 200, 240))
-    wear = {"blur": dice.uniform(0.3, 0.8), "grain": dice.uniform(2, 8), "paper": dice.randint(225, 252)}
-    first, *rest = (
-        scanning.wear(page, seed=dice.getrandbits(32), skew=dice.uniform(-2.5, 2.5), **wear)
-        for page in scanning.render(pdf, dpi)
-    )
-    if not rest:
-        return scanning.encode(first, "JPEG", quality=70, dpi=(dpi, dpi)), "jpg"
-    undated = {"creationDate": None, "modDate": None}
-    return scanning.encode(first, "PDF", save_all=True, append_images=rest, resolution=dpi, **undated), "pdf"
+    pages = KINDS[kind](draft)
+    draft.finish()
+    return draft, pages
 
 
 def generate(seed, index, kind=None, scanned=0.0):
@@ -48,7 +43,7 @@ def generate(seed, index, kind=None, scanned=0.0):
     data, suffix = pages.pdf(), "pdf"
     draft.traits["scanned"] = draft.chance(scanned)
     if draft.traits["scanned"]:
-        data, suffix = _scan(draft.dice, data)
+        data, suffix = scan(draft, data)
     layout = f"{seed}-{index:04}-{draft.traits['kind']}-{draft.code.lower()}"
     name = f"{layout}.{suffix}"
     truth = {

@@ -1,200 +1,180 @@
-"""Everything above the table of a VAT or sales-tax invoice: who, to whom, which and when."""
+"""Everything above the table: who, to whom, which and when, as blocks dealt into rows and columns."""
 
-from datetime import timedelta
-from functools import partial
+from events.samples.drawing import WHITE
+from tests.layouts import addresses, blocks, extras
+from tests.layouts.facts import make_facts
 
-from events.samples.drawing import GREY, WHITE
-from tests.layouts import blocks
-from tests.layouts.bill import make_number
-from tests.layouts.parties import note_tax_id, person, street
-
-
-def distractors(draft, day, odds=1.0):
-    """The other numbers and dates that stand beside an invoice's own."""
-    earlier = partial(draft.dice.randint, 1, 20)
-    makers = [
-        (0.5, "customer", lambda: draft.fill(draft.pick("1####", "C-####", "@@@0##", "70######"))),
-        (
-            0.4,
-            "order",
-            lambda: draft.note(
-                "invoice.purchase_order", draft.fill(draft.pick("PO-####", "45########", "B##-###"))
-            ),
-        ),
-        (0.2, "order_date", lambda: draft.day(day - timedelta(8 + earlier()))),
-        (0.25, "delivery", lambda: draft.fill(draft.pick("L#####", "80######", f"{day.year}-###"))),
-        (0.3, "delivery_date", lambda: draft.day(day - timedelta(earlier() // 3))),
-        (0.2, "contact", lambda: person(draft)),
-    ]
-    return [(draft.say(key), make()) for chance, key, make in makers if draft.chance(chance * odds)]
+_SELLER_PLACES = (
+    *["letterhead"] * 6,
+    *("under logo", "under logo", "opposite logo", "opposite logo", "centre", "centre", "band"),
+    *("block", "block", "block", "footer", "footer", "remit to", "after buyer"),
+)
 
 
-def _facts(draft, sale):
-    """The title, and the labelled facts that it does not already give."""
-    title = draft.say("credit_note" if sale.credit else "invoice")
-    number = draft.note("invoice.invoice_number", make_number(draft, sale.day))
-    day = draft.dated("invoice.invoice_date", sale.day)
-    prefix = "credit_" * sale.credit
-    own = [(draft.say(f"{prefix}number"), number), (draft.say(f"{prefix}date"), day)]
-    in_title = draft.trait("title", "plain", "plain", "plain", "plain", "number", "number", "date")
-    if in_title != "plain":
-        title = draft.say(f"title_{in_title}", title=title, number=number, date=day)
-        own = own[1:] if in_title == "number" else []
-    if draft.chance(0.2):
-        own.reverse()
-    if sale.due_in == "facts":
-        own.append((draft.say("due"), draft.dated("invoice.due_date", sale.due)))
-    if sale.credit:
-        own.append((draft.say("original"), make_number(draft, sale.day)))
-    others = distractors(draft, sale.day)
-    facts = own + others
-    if draft.chance(0.25):
-        facts = others[:1] + own + others[1:]
-    return title, facts
+def place_seller(draft, sale):
+    senders = ["sender line"] * {"de": 14, "nl": 2}.get(draft.language, 0) * bool(sale.buyer)
+    place = draft.trait("seller", *(["block"] if "platform" in draft.traits else [*_SELLER_PLACES, *senders]))
+    sale.has_footer = "platform" not in draft.traits and (
+        place in ("footer", "sender line", "after buyer") or (place != "remit to" and draft.chance(0.4))
+    )
+    draft.trait("addresses", *["stacked"] * 6, "boxed", "boxed", "hanging", "hanging", "run", "form")
 
 
-def seller_lines(draft, sale):
-    seller = sale.seller
-    lines = [*seller.address, f"{draft.say('phone')}{draft.colon} {seller.phone}"]
-    if draft.chance(0.6):
-        lines.append(draft.pick(f"www.{seller.site}", f"info@{seller.site}"))
-    if not sale.has_footer:
-        lines.append(sale.tax_line)
-    return lines
+def _row(draft, look, top, cells, flush=False):
+    """Columns side by side, each a stack of blocks. `flush` sets the last against the right margin."""
+    top = look.room(top, 130) if any(cells) else top
+    step, bottom = (look.width + 24) / len(cells), top
+    for index, stack in enumerate(cells):
+        y, last = top + draft.pick(0, 0, 0, 5, 14) * bool(stack), index == len(cells) - 1
+        width = min(step - 24, 240)
+        left = look.right - width if last and index else look.left + index * step
+        for block in stack:
+            y = block(left, y, width, "right" if flush and last else "left") + draft.pick(8, 12, 18)
+        bottom = max(bottom, y)
+    return bottom
 
 
-def _logo(draft, look, x, top):
-    for step in range(3):
-        look.pages.fill(x + step * 12, top + draft.pick(0, 8, 16), x + step * 12 + 9, top + 32, look.colour)
-    return top + 36
+def _banner(draft, look, sale, band):
+    """A letterhead across the whole page."""
+    pages, lines = look.pages, addresses.seller_lines(draft, sale)
+    big = look.pen.heavy.sized(draft.pick(11, 14, 18, 22)).inked(WHITE if band else look.colour)
+    pen, align = look.pen.sized(look.pen.size - 0.5), "left" if band else "centre"
+    top = pages.paragraph(
+        look.left, 34, look.width, sale.seller.name, big.fitted(sale.seller.name, look.width - 2), align
+    )
+    split = len(sale.seller.address)
+    for part in (lines[:split], lines[split:]):
+        top = pages.paragraph(
+            look.left, top, look.width, draft.dot.join(part), pen.inked(WHITE) if band else pen, align
+        )
+    if band:
+        pages.fill(0, 0, pages.width, top + 6, look.colour)
+    return top + 16
 
 
-def _letterhead(draft, look, sale, place):
-    """Gives its bottom, and the side that it leaves free."""
-    pages, half, seller = look.pages, look.width / 2 - 10, sale.seller
-    big = look.pen.heavy.sized(draft.pick(11, 13, 16, 19)).inked(look.colour)
-    if place in ("sender line", "footer", "block"):
-        side = draft.pick("left", "right")
-        x = look.left if side == "left" else look.right - 34
-        bottom = _logo(draft, look, x, 40)
-        if place != "footer" and draft.chance(0.6):
-            pages.text(x + 42 if side == "left" else x - 8, 52, seller.word.upper(), big, side)
-        return bottom, "right" if side == "left" else "left"
-    lines = seller_lines(draft, sale)
+def _title(draft, look, facts):
+    size = draft.pick(11, 14, 18, 24) if len(facts.title) < 20 else draft.pick(10, 13)
+    pen = look.pen.heavy.sized(size).inked(look.colour)
+
+    def draw(left, top, width, align):
+        top = look.pages.paragraph(left, top, width, facts.title, pen.fitted(facts.title, width - 2), align)
+        for words in facts.under_title:
+            top = look.pages.paragraph(left, top, width, words, look.pen.sized(look.pen.size + 1), align)
+        return top
+
+    return draw
+
+
+def _facts(draft, look, pairs, setting):
+    way = draft.pick("left", "left", "right", "run", "spine")
+
+    def draw(left, top, width, align):
+        if setting == "beside":
+            flush = "flush" if align == "right" and way == "run" else way
+            return blocks.beside(look, left, top, width, pairs, draft.colon, flush)
+        return blocks.above(look, left, top, width, pairs, 2 if len(pairs) > 2 else 1, setting == "boxes")
+
+    return draw
+
+
+def _wide_facts(draft, look, top, pairs, setting):
+    step = 3 if setting == "one line" else draft.pick(4, 5, 6)
+    ruled, align, gap = draft.chance(0.5), draft.pick("left", "centre"), draft.pick("   |   ", "      ", "  ")
+    for start in range(0, len(pairs), step):
+        part, top = pairs[start : start + step], look.room(top, 40)
+        if setting == "strip":
+            width = min(look.width, 130 * len(part))
+            top = blocks.strip(look, look.left, top, width, list(zip(*part, strict=True)), ruled, align) + 4
+        else:
+            line = gap.join(f"{label}{draft.colon or ':'} {value}" for label, value in part if value)
+            top = look.pages.text(look.left, top, line, look.pen.fitted(line, look.width))
+    return top + 10
+
+
+def _head(draft, look, sale, own):
+    """Gives the top of the first row, and puts the seller's marks into `own`, its two sides."""
+    place = draft.traits["seller"]
     if place in ("centre", "band"):
-        pen, top = look.pen.sized(look.pen.size - 1), 34
-        if place == "band":
-            pages.fill(0, 0, pages.width, 96, look.colour)
-            big, pen = big.inked(WHITE), pen.inked(WHITE)
-        align = "left" if place == "band" else "centre"
-        top = pages.paragraph(look.left, top, look.width, seller.name, big, align)
-        for part in (lines[:2], lines[2:]):
-            top = pages.paragraph(look.left, top, look.width, draft.dot.join(part), pen, align)
-        return max(top, 96 * (place == "band")) + 4, ""
-    left = look.left if place == "left" else look.right - half
-    name = seller.brand if sale.has_footer and draft.chance(0.4) else seller.name
-    top = pages.paragraph(left, 40, half, name, big.fitted(name, half * 1.15), place) + 2
-    for line in lines:
-        top = pages.paragraph(left, top, half, line, look.pen, place)
-    return top, "right" if place == "left" else "left"
+        return _banner(draft, look, sale, place == "band")
+    if place == "letterhead":
+        own[0].append(addresses.letterhead(draft, look, sale))
+    elif place in ("under logo", "opposite logo") or draft.chance(0.8):
+        own[0].append(addresses.logo(draft, look, sale))
+    if place in ("under logo", "opposite logo"):
+        own[place == "opposite logo"].append(addresses.seller(draft, look, sale))
+    return draft.pick(36, 40, 56)
 
 
-def _buyer(draft, look, sale, labelled, left, top, width):
-    if draft.traits["seller"] == "sender line":
-        line = draft.dot.join([sale.seller.name, *sale.seller.address])
-        small = look.pen.sized(6.5).fitted(line, width).inked(GREY)
-        top = look.pages.text(left, top, line, small) + 6
-        look.pages.rule(left, top - 6, left + small.width(line), top - 6, GREY)
-    lines = list(sale.buyer.address)
-    if draft.chance(0.25):
-        lines.insert(0, draft.say("attention", person=person(draft)))
-    if draft.code not in ("US", "CA") and draft.chance(0.7 if draft.language in ("es", "it", "pt") else 0.2):
-        lines.append(f"{sale.tax_label} {note_tax_id(draft, 'buyer', sale.buyer)}")
-    label = draft.say("bill_to") + draft.colon if labelled else ""
-    return blocks.address(look, left, top, width, label, sale.buyer.name, lines)
+def _parties(draft, look, sale):
+    place, row = draft.traits["seller"], []
+    if sale.buyer:
+        ships = place != "sender line" and draft.has("ship to", 0.28)
+        usual = 0.15 if place == "sender line" else 0.75 if draft.language == "en" else 0.4
+        labelled = draft.chance(0.9 if ships or place == "block" else usual)
+        draft.traits["buyer"] = "labelled" if labelled else "bare"
+        row.append(addresses.buyer(draft, look, sale, labelled))
+        if ships:
+            row.insert(draft.pick(1, 1, 0), addresses.ship_to(draft, look, sale))
+    if place == "block":
+        told = draft.traits.get("buyer") != "labelled" or "platform" in draft.traits or draft.chance(0.6)
+        at = draft.pick(0, 0, 0, len(row)) if told else 0
+        row.insert(at, addresses.seller(draft, look, sale, draft.say("seller") * told))
+    if place == "after buyer":
+        row.append(addresses.seller(draft, look, sale))
+    if place == "remit to" or draft.has("remit to", 0.2 if draft.code == "US" else 0.03):
+        row.insert(draft.pick(0, len(row), len(row)), addresses.remit_to(draft, look, sale))
+    if draft.has("third party", 0.05):
+        row.insert(draft.pick(0, len(row), len(row)), addresses.third_party(draft, look, sale))
+    return row
 
 
 def draw_heading(draft, look, sale):
-    title, facts = _facts(draft, sale)
-    place = draft.traits["seller"]
-    setting = draft.trait("facts", "beside", "beside", "beside", "above", "strip", "strip", "one line")
-    top, free = _letterhead(draft, look, sale, place)
-    title_pen = look.pen.heavy.sized(
-        draft.pick(14, 18, 24) if draft.traits["title"] == "plain" else 13
-    ).inked(look.colour)
+    facts, sides = make_facts(draft, sale), ([], [])
+    top, row = _head(draft, look, sale, sides), _parties(draft, look, sale)
+    title, middle = _title(draft, look, facts), []
+    title_at = draft.trait("title at", "head", "head", "head", "above", "below", "below")
+    if title_at == "head":
+        (middle if sides[1] and draft.chance(0.5) else sides[draft.chance(0.85)]).append(title)
+    if draft.traits["seller"] == "after buyer" and len(row) > 1 and draft.has("buyer first", 0.6):
+        sides[1].append(row.pop(0))
+    if facts.dateline:
+        dateline = _line(look, facts.dateline)
+        if not (dated_below := draft.chance(0.6)):
+            sides[1].append(dateline)
 
-    def draw_facts(left, top, width):
-        if setting == "above":
-            return blocks.above(look, left, top, width, facts, 2 if len(facts) > 2 else 1)
-        return blocks.beside(look, left, top, width, facts, draft.colon, draft.pick("left", "right", "run"))
+    cut = draft.dice.randint(2, 5) if len(facts.pairs) > 7 or draft.chance(0.3) else len(facts.pairs)
+    wide, under = [], []
+    for pairs in filter(None, (facts.pairs[:cut], facts.pairs[cut:])):
+        setting = draft.trait("facts", *["beside"] * 6, "above", "boxes", "strip", "strip", "one line")
+        if setting in ("strip", "one line"):
+            wide.append((pairs, setting))
+        else:
+            stack = draft.pick(row, under, *[sides[1]] * 2 * (len(sides[1]) < 2))
+            stack.insert(
+                draft.pick(0, len(row), len(row)) if stack is row else 9, _facts(draft, look, pairs, setting)
+            )
+    if not sale.credit and draft.has("amount box", 0.14):
+        draft.pick(sides[1], row, under).append(extras.amount_box(draft, look, sale))
 
-    pending = bool(facts) and setting in ("beside", "above")
-    if free and draft.chance(0.6):
-        width = min(look.width / 2 - 20, 215)
-        left = look.left if free == "left" else look.right - width
-        x, align = (look.right, "right") if free == "right" and draft.chance(0.5) else (left, "left")
-        below = look.pages.text(x, 40, title, title_pen.fitted(title, width), align) + 6
-        title = ""
-        if pending and draft.chance(0.6):
-            below, pending = draw_facts(left, below, width), False
-        top = max(top, below)
-
-    ships = place != "sender line" and draft.chance(0.3) and not (place == "block" and pending)
-    labelled = (
-        ships
-        or place == "block"
-        or (place != "sender line" and draft.chance(0.8 if draft.language == "en" else 0.45))
-    )
-    draft.traits["buyer"] = "beside ship-to" if ships else "labelled" if labelled else "bare"
-    row = [partial(_buyer, draft, look, sale, labelled)]
-    if ships:
-        name = draft.pick(sale.buyer.name, person(draft))
-        lines = [street(draft), draft.fill(draft.habit("towns"))]
-        ship_to = partial(
-            blocks.address, look, label=draft.say("ship_to") + draft.colon, name=name, lines=lines
-        )
-        row.insert(draft.pick(1, 1, 0), ship_to)
-    if place == "block":
-        label = (draft.say("seller") + draft.colon) * draft.chance(0.75)
-        row.insert(
-            0,
-            partial(
-                blocks.address, look, label=label, name=sale.seller.name, lines=seller_lines(draft, sale)
-            ),
-        )
+    head = [sides[0], *[middle] * bool(middle), sides[1]]
+    top = _row(draft, look, top, head[:: draft.pick(1, 1, 1, -1)], draft.chance(0.5)) + draft.pick(0, 8, 24)
+    if title_at == "above":
+        top = title(look.left, top, look.width, draft.pick("left", "centre", "centre")) + 12
     # In much of Europe the envelope's window is on the right.
-    window_right = draft.language in ("fr", "it", "es", "pt") and len(row) == 1 and draft.chance(0.7)
-    if pending or window_right:
-        row.insert(0 if window_right else len(row), draw_facts if pending else lambda left, top, width: top)
-    top += draft.pick(18, 28, 44)
-    cell = (look.width + 24) / max(len(row), 2)
-    top = max(draw(look.left + index * cell, top, cell - 24) for index, draw in enumerate(row)) + draft.pick(
-        16, 30
-    )
+    window_right = len(row) == 1 and draft.chance(0.7 if draft.language in ("fr", "it", "es", "pt") else 0.1)
+    columns = 3 if len(row) in (3, 5, 6) else 2
+    cells = [[]] * window_right + [[block] for block in row]
+    for start in range(0, len(cells), columns):
+        top = _row(draft, look, top, [*cells[start:], [], []][:columns], draft.chance(0.15))
+    if facts.dateline and dated_below:
+        top = dateline(look.left, look.room(top, 30), look.width, draft.pick("left", "right")) + 6
+    if title_at == "below":
+        top = title(look.left, look.room(top + 6, 70), look.width, "left") + 8
+    top = _row(draft, look, top, [[block] for block in under] + [[]] * (2 - len(under)))
+    for pairs, setting in wide:
+        top = _wide_facts(draft, look, top, pairs, setting)
+    return top + 4
 
-    if title:
-        top = look.pages.text(look.left, top, title, title_pen.fitted(title, look.width)) + 6
-    if facts and setting == "strip":
-        width = min(look.width, 125 * len(facts))
-        top = (
-            blocks.strip(
-                look,
-                look.left,
-                top,
-                width,
-                list(zip(*facts, strict=True)),
-                draft.chance(0.5),
-                draft.pick("left", "centre"),
-            )
-            + 14
-        )
-    if facts and setting == "one line":
-        for start in range(0, len(facts), 3):
-            line = "   |   ".join(
-                f"{label}{draft.colon or ':'} {value}" for label, value in facts[start : start + 3]
-            )
-            top = look.pages.text(look.left, top, line, look.pen.fitted(line, look.width))
-        top += 12
-    if not sale.credit and draft.chance(0.3):
-        top = blocks.sentences(look, top, [draft.say("intro")]) + 6
-    return top
+
+def _line(look, words):
+    return lambda left, top, width, align: look.pages.paragraph(left, top, width, words, look.pen, align)

@@ -15,6 +15,8 @@ def _until_valid(make, is_valid):
 
 
 def tax_id(draft, pattern):
+    if "check" not in draft.country:
+        return draft.fill(pattern)
     check = import_module(f"stdnum.{draft.country['check']}")
     return _until_valid(lambda: draft.fill(pattern), check.is_valid)
 

@@ -1,49 +1,75 @@
 """Pages that remember what was put on them, so that footers can count pages and tests can look."""
 
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from pathlib import Path
 
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFError, TTFont
+from reportlab.pdfbase.ttfonts import TTFont
 
 from events.samples import drawing
 
-_DEJAVU = {"wide": "DejaVuSans", "narrow": "DejaVuSansCondensed", "till": "DejaVuSansMono"}
-_STAND_INS = {"wide": "vera", "narrow": "sans", "till": "mono"}
+_FONTS = Path("/usr/share/fonts")
+_INSTALLED = {
+    "wide": ("DejaVuSans", "DejaVuSans-Bold"),
+    "book": ("DejaVuSerif", "DejaVuSerif-Bold"),
+    "till": ("DejaVuSansMono", "DejaVuSansMono-Bold"),
+    "japanese": ("ipag", "ipag"),
+    "korean": ("NanumGothic", "NanumGothicBold"),
+}
+_STAND_INS = {"wide": "vera", "book": "serif", "till": "mono"}
 _UNACCENTED = {"₹": "Rs.", "ł": "l", "Ł": "L"}
 
 
 @cache
-def has_dejavu():
-    try:
-        for name in _DEJAVU.values():
-            for face in (name, f"{name}-Bold"):
-                pdfmetrics.registerFont(TTFont(face, f"{face}.ttf"))
-    except TTFError:
-        return False
-    return True
+def _files(family):
+    return {face: next(_FONTS.rglob(f"{face}.ttf"), None) for face in _INSTALLED.get(family, ())}
+
+
+@cache
+def is_installed(family):
+    return family in _INSTALLED and all(_files(family).values())
+
+
+@cache
+def _font(family, bold):
+    if not is_installed(family):
+        return drawing.Pen(_STAND_INS.get(family, family), bold=bold).font
+    face = _INSTALLED[family][bold]
+    pdfmetrics.registerFont(TTFont(face, _files(family)[face]))
+    return face
 
 
 @dataclass(frozen=True)
 class Pen(drawing.Pen):
-    """Adds the DejaVu faces where they are installed: only they have the rupee sign and Czech letters."""
+    """Adds the machine's faces where they are installed: only they have the rupee sign and Czech letters."""
 
-    @property
-    def complete(self):
-        return self.family in _DEJAVU and has_dejavu()
+    stretch: float = 1
 
     @property
     def font(self):
-        if self.complete:
-            return _DEJAVU[self.family] + "-Bold" * self.bold
-        return drawing.Pen(_STAND_INS.get(self.family, self.family), bold=self.bold).font
+        return _font(self.family, self.bold)
+
+    def stretched(self, stretch):
+        return replace(self, stretch=stretch)
 
     def spell(self, text):
-        return text if self.complete else "".join(map(_western, text))
+        return text if is_installed(self.family) or text.isascii() else "".join(map(_western, text))
 
     def width(self, text):
-        return super().width(self.spell(text))
+        return super().width(self.spell(text)) * self.stretch
+
+    def wrap(self, text, width):
+        return super().wrap(text, width / self.stretch)
+
+
+class Paper(drawing.SamplePdf):
+    def text(self, x, top, text, pen):
+        self._canvas.saveState()
+        self._canvas.scale(pen.stretch, 1)
+        super().text(x / pen.stretch, top, text, pen)
+        self._canvas.restoreState()
 
 
 def _western(letter):
@@ -110,7 +136,7 @@ class Pages:
                 )
 
     def pdf(self):
-        paper = drawing.SamplePdf((self.width, self.height))
+        paper = Paper((self.width, self.height))
         for page in range(max(text.page for text in self.texts) + 1):
             for _, draw, place in (shape for shape in self._shapes if shape[0] == page):
                 draw(paper, *place)

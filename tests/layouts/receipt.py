@@ -1,172 +1,151 @@
-"""A till receipt on a narrow roll."""
+"""A till receipt, a restaurant's check or a ticket, on a narrow roll."""
 
 from decimal import Decimal
 
-from tests.layouts.bill import Bill, Line, make_day
+from tests.layouts.bill import Bill, Line
 from tests.layouts.draft import rounded
-from tests.layouts.page import Pages, Pen
-from tests.layouts.parties import make_party, note_party
+from tests.layouts.parties import make_party
+from tests.layouts.phrases import phrase
+from tests.layouts.roll import Roll
+from tests.layouts.till_heading import draw_shop, draw_stamp
+from tests.layouts.till_sums import Sums
+
+_TAX_ADDED = {"US": 1, "CA": 1, "IN": 0.8, "ID": 0.6, "MY": 0.3, "JP": 0.3}
 
 
-class Roll:
-    def __init__(self, draft):
-        self.pages = Pages((draft.pick(204, 227), 0))
-        western = draft.language not in ("pl", "cs", "hu")
-        family = draft.pick("till", "till", "narrow", *(("mono", "sans") * western))
-        self.pen = Pen(family, draft.pick(7.5, 8, 8.5), spacing=draft.pick(1.2, 1.35))
-        self.left, self.width, self.top = 10, self.pages.width - 20, 20
-        self.dash = draft.pick("-", "-", "=", "*", "")
-
-    def centre(self, words, pen=None):
-        self.top = self.pages.paragraph(self.left, self.top, self.width, words, pen or self.pen, "centre")
-
-    def pair(self, label, figure="", pen=None):
-        pen = (pen or self.pen).fitted(f"{label}  {figure}", self.width)
-        self.pages.text(self.left, self.top, label, pen)
-        self.top = self.pages.text(self.left + self.width, self.top, figure, pen, "right")
-
-    def cells(self, cells):
-        step = self.width / len(cells)
-        for index, words in enumerate(cells):
-            self.pages.text(
-                self.left + step * (index + 1), self.top, words, self.pen.fitted(words, step - 4), "right"
-            )
-        self.top += self.pen.leading
-
-    def divide(self):
-        self.pair(self.dash * int(self.width / self.pen.width(self.dash or " ") - 2))
+def _price(draft):
+    cents = draft.dice.randint(9, draft.pick(69, 69, 290)) * 10 + draft.pick(0, 0, 5, 9)
+    step = draft.country.get("price_step", Decimal(10) ** -draft.decimals)
+    scale = 40 if draft.code == "IN" else draft.country.get("scale", 1)
+    return rounded(Decimal(cents) / 100 * scale, Decimal(step))
 
 
-def _make_bill(draft):
-    rates = [Decimal(rate) for rate in draft.habit("rates").split()]
+def _make_bill(draft, dining):
+    added = draft.chance(_TAX_ADDED.get(draft.code, 0))
+    draft.traits["prices"] = "net" if added else "inclusive"
+    rates = [Decimal(rate) for rate in draft.habit("rates").split()][: 1 if added else 2]
     cent = Decimal(10) ** -draft.decimals
-    wares = list(enumerate(draft.words["wares"].split("|")))
+    wares = list(enumerate(draft.words["dishes" if dining else "wares"].split("|")))
     lines = []
-    for index, name in draft.dice.sample(wares, draft.dice.randint(1, len(wares))):
-        price = rounded(
-            Decimal(draft.dice.randint(9, 69) * 10 + draft.pick(0, 5, 9))
-            / 100
-            * draft.country.get("scale", 1),
-            cent,
-        )
+    for index, name in draft.dice.sample(wares, min(len(wares), draft.pick(1, 1, 2, 2, 3, 4, 5, 6, 8, 12))):
         # Each language lists six foods, then household goods. Britain's lower rate is not for food.
-        rate = rates[-1 if index < 6 and draft.code != "GB" else 0]
-        lines.append(Line(name, Decimal(draft.pick(1, 1, 1, 2, 3)), price, rate))
-    coin = Decimal(draft.country.get("coin", cent))
-    return Bill(lines, inclusive=draft.code not in ("US", "CA"), coin=coin, cent=cent)
+        rate = rates[-1 if index < 6 and draft.code != "GB" and not dining else 0]
+        lines.append(Line(name, Decimal(draft.pick(1, 1, 1, 1, 2, 3)), _price(draft), rate))
+    fee = 0
+    if "fee" in draft.words and dining and draft.has("charges after tax", 0.15):
+        fee = rounded(sum(line.amount for line in lines) * draft.pick(10, 18) / 100, cent)
+    coin = Decimal(draft.country.get("coin", cent)) if "rounding" in draft.words else cent
+    off = draft.pick(5, 10, 20) if "discount" in draft.words and draft.has("discount", 0.1) else 0
+    taxing = "halves" if draft.code == "IN" and added else "by rate"
+    return Bill(lines, inclusive=not added, off=off, fee=Decimal(fee), coin=coin, cent=cent, taxing=taxing)
 
 
-def _stamp(draft, roll):
-    day = draft.dated("invoice.invoice_date", make_day(draft))
-    time = f"{draft.dice.randint(7, 21):02}:{draft.dice.randint(0, 59):02}"
-    if draft.chance(0.75):
-        number = draft.note(
-            "invoice.invoice_number", draft.fill(draft.pick("1###", "00#####", "0###-00##", "T0#/1#####"))
-        )
-        roll.pair(f"{draft.say('number')}{draft.colon} {number}")
-    roll.pair(f"{draft.say('date')}{draft.colon} {day}" if draft.chance(0.5) else day, time)
-    roll.pair(f"{draft.say('till')}{draft.colon} {draft.dice.randint(1, 12)}")
-    if draft.chance(0.6):
-        roll.pair(f"{draft.say('cashier')}{draft.colon} {draft.any('forenames')}")
-
-
-def _items(draft, roll, bill):
-    setting = draft.trait("quantities", "before", "below", "above", "second line")
-    lettered = bill.inclusive and draft.chance(0.6)
-    letters = {rate: f" {letter}" * lettered for letter, (rate, _, _) in zip("AB", bill.taxes, strict=False)}
-    case, times = (
-        draft.pick(str, str.upper),
-        draft.pick("x", "X", "*", "@" if draft.language == "en" else "x"),
+def _items(draft, roll, bill, dining):
+    setting = draft.trait(
+        "quantities", "before", "before", "below", "above", "second line", "columns", "coded"
     )
+    lettered = bill.inclusive and draft.chance(0.5)
+    codes = draft.any("tax_codes").split()
+    letters = {rate: f" {letter}" * lettered for letter, (rate, _, _) in zip(codes, bill.taxes, strict=False)}
+    case = draft.pick(str, str.upper)
+    times = draft.pick("x", "X", "*", "@" if draft.language == "en" else "x")
+    show = draft.money if draft.chance(0.15) else draft.figure
+    if setting == "columns" and "headings" in draft.words:
+        first, *rest = draft.say("headings").split(";")
+        roll.cells(rest, first)
     for line in bill.lines:
-        name, amount = case(line.description), draft.figure(line.amount) + letters[line.rate]
-        each = f"  {line.quantity} {times} {draft.figure(line.price)}"
-        several = line.quantity > 1
+        name, amount = case(line.description), show(line.amount) + letters[line.rate]
+        each, several = f"  {line.quantity} {times} {draft.figure(line.price)}", line.quantity > 1
         rows = {
             "before": [(f"{line.quantity} {name}", amount)],
             "below": [(name, amount), *[(each, "")] * several],
             "above": [*[(each, "")] * several, (name, amount)],
             "second line": [(name, ""), (each, amount)],
+            "coded": [(name, ""), (draft.fill("9###########") + each, amount)],
+            "columns": [],
         }[setting]
         for row in rows:
             roll.pair(*row)
-        counted = {"quantity": line.quantity} if several or setting in ("before", "second line") else {}
+        if setting == "columns":
+            roll.cells([str(line.quantity), draft.figure(line.price), amount], name)
+        if draft.chance(0.15):
+            for words in draft.some("sides" if dining else "remarks", 1, 1):
+                roll.pair(phrase(draft, words), indent=0.08)
+        counted = {"quantity": line.quantity} if several or setting not in ("below", "above") else {}
         draft.lines.append({"description": line.description, "amounts": [line.amount]} | counted)
     return letters
 
 
-def _payment(draft, roll, bill):
-    if draft.trait("paid", "cash", "card") == "card":
-        roll.pair(draft.say("card"), draft.figure(bill.total))
-        roll.pair(draft.fill("************####"))
-        return
-    note = Decimal(draft.pick(5, 10, 20, 50)) * 10 ** (len(str(draft.country.get("scale", 1))) - 1)
-    tendered = (bill.total // note + 1) * note
-    roll.pair(draft.say("cash"), draft.figure(tendered))
+def _draw_ticket(draft, shop):
+    """A fare or a fee: one price, often with no label, and a second date on which it runs out."""
+    roll = Roll(draft, (200, 240))
+    foot = draw_shop(draft, roll, shop)
+    price, rate = _price(draft), Decimal(draft.habit("rates").split()[0])
+    title, *lines = phrase(draft, draft.any("tickets")).split("; ")
+    draft.lines = None
+    draft.traits["prices"] = "inclusive"
+    draft.leave_open("invoice.invoice_number")
+    roll.line(title, roll.big)
+    day = f"{draft.dated('invoice.invoice_date', draft.issued)} {phrase(draft, '{time}')}"
+    lines.insert(draft.pick(0, 0, len(lines)), draft.pick(day, f"{draft.fill('#### ###')}  {day}"))
+    for line in lines:
+        roll.line(line, None, "left")
     roll.pair(
-        draft.say("change"),
-        draft.figure((tendered - bill.total) * draft.pick(1, 1, -1 if draft.language == "de" else 1)),
+        draft.pick("", draft.say("fare"), draft.say("card")), draft.amount("totals.total", price), roll.big
     )
-
-
-def _included_tax(draft, roll, bill, letters):
-    draft.note("totals.tax", bill.tax, [tax for _, _, tax in bill.taxes])
-    if draft.trait("tax", "table", "sentence") == "table":
-        roll.cells(draft.say("columns").split(";"))
-        for rate, base, tax in bill.taxes:
-            roll.cells(
-                [
-                    f"{letters[rate]} {draft.percent(rate)}".strip(),
-                    *map(draft.figure, (base, tax, base + tax)),
-                ]
-            )
-    else:
-        for rate, _, tax in bill.taxes:
-            roll.pair(draft.say("included", rate=draft.percent(rate)), draft.figure(tax))
+    if draft.code not in ("US", "CA") and draft.chance(0.5):
+        tax = rounded(price * rate / (100 + rate))
+        roll.pair(draft.say("included", rate=draft.percent(rate)), draft.amount("totals.tax", tax, False))
+    for line in foot:
+        roll.line(line)
+    return roll.tear()
 
 
 def draw_receipt(draft):
-    roll, bill, shop = Roll(draft), _make_bill(draft), make_party(draft, "shops")
-    note_party(draft, "seller", shop)
-    # A receipt often shows no currency: the shop's country gives it.
-    draft.note("invoice.currency", draft.country["currency"])
-    big = roll.pen.heavy.sized(roll.pen.size * draft.pick(1, 1.3, 1.6))
-    sign = draft.pick(shop.brand, shop.brand.upper(), shop.name)
-    roll.centre(sign, big)
-    if sign != shop.name and draft.chance(0.4):
-        roll.centre(shop.name)
-    for line in [*shop.address, f"{draft.say('phone')} {shop.phone}"]:
-        roll.centre(line)
-    if draft.code != "US":
-        roll.centre(f"{draft.habit('tax_label')} {shop.tax_id}")
+    draft.note("invoice.invoice_type", "receipt")
+    # What was handed over at a till is no deposit, though it may be called paid, and the total may be called due.
+    draft.leave_open("totals.prepaid")
+    draft.leave_open("totals.amount_due")
+    place = draft.any("places") if draft.code == "IN" else None
+    if "tickets" in draft.words and not place and draft.has("ticket", 0.07):
+        draft.words["branded"] = 0
+        return _draw_ticket(draft, make_party(draft, "carriers"))
+    dining = "dishes" in draft.words and draft.has("restaurant", 0.75 if draft.code == "US" else 0.4)
+    roll, bill = Roll(draft), _make_bill(draft, dining)
+    foot = draw_shop(draft, roll, make_party(draft, "eateries" if dining else "shops", place=place))
     roll.divide()
     if draft.chance(0.5):
-        roll.centre(draft.say("receipt"), roll.pen.heavy)
-    stamped_first = draft.trait("date", "top", "bottom") == "top"
+        roll.line(draft.say("receipt"), draft.pick(roll.pen.heavy, roll.big))
+    stamped_first = draft.trait("date", "top", "top", "bottom") == "top"
     if stamped_first:
-        _stamp(draft, roll)
+        draw_stamp(draft, roll)
         roll.divide()
-    letters = _items(draft, roll, bill)
+    letters = _items(draft, roll, bill, dining)
     roll.divide()
-    if not bill.inclusive:
-        roll.pair(draft.say("subtotal"), draft.amount("totals.taxable_amount", bill.net, marked=False))
-        roll.pair(
-            draft.say("tax", rate=draft.percent(bill.taxes[0][0])),
-            draft.amount("totals.tax", bill.tax, marked=False),
-        )
-    if bill.round_off:
-        roll.pair(draft.say("rounding"), draft.amount("totals.round_off", bill.round_off, marked=False))
-    roll.pair(draft.say("total"), draft.amount("totals.total", bill.total, draft.chance(0.6)), big)
-    _payment(draft, roll, bill)
-    roll.divide()
-    if bill.inclusive:
-        _included_tax(draft, roll, bill, letters)
-    if draft.chance(0.4):
-        roll.pair(f"{draft.say('count')}{draft.colon} {sum(line.quantity for line in bill.lines)}")
+    count = f"{draft.say('count')}{draft.colon} {sum(line.quantity for line in bill.lines)}"
+    counted = draft.pick("first", "last", "", "")
+    if counted == "first":
+        roll.pair(count)
+    sums = Sums(draft, roll, bill)
+    sums.to_total()
+    summed = draft.code not in ("US", "CA", "IN") and draft.chance(0.85 if bill.inclusive else 0.4)
+    for step in draft.pick((0, 1), (0, 1), (0, 1), (1, 0)):
+        if step == 0:
+            sums.payment()
+        elif summed:
+            roll.divide()
+            sums.tax_summary(letters)
+    if counted == "last":
+        roll.pair(count)
+    if "tip_guide" in draft.words and dining and not bill.fee and draft.chance(0.5):
+        sums.tips()
     if not stamped_first:
         roll.pair("")
-        _stamp(draft, roll)
+        draw_stamp(draft, roll)
+    if draft.traits["paid"] == "card" and draft.has("card slip", 0.5):
+        sums.card_slip()
     roll.pair("")
-    roll.centre(draft.say("thanks"))
-    roll.pages.height = roll.top + 24
-    return roll.pages
+    lines = [phrase(draft, words) for words in draft.some("closers", 0, 3)] + [draft.say("thanks")]
+    for line in draft.pick(lines + foot, foot + lines):
+        roll.line(line)
+    return roll.tear()

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from events.samples.drawing import GREY, WHITE
+from tests.layouts.bill import ZERO, Line
 from tests.layouts.blocks import SHADE
 
 RULINGS = ("grid", "rows", "band", "zebra", "head", "bare", "columns")
@@ -18,6 +19,13 @@ class Column:
     """A heading above this column and its neighbours, such as CGST over Rate and Amount."""
     wraps: bool = False
     foot: str = ""
+
+
+def interject(columns, lines, index, words, figure="", column=-1):
+    """Puts in a row that is no line of the bill, such as a section's heading or its sum."""
+    for each in columns:
+        each.cells.insert(index, words if each.wraps else figure if each is columns[column] else "")
+    lines.insert(index, Line("", ZERO, ZERO, ZERO))
 
 
 class Table:
@@ -43,13 +51,13 @@ class Table:
 
     def _need(self, column, folded):
         if column.wraps:
-            return self.pen.size * 17
+            return self.pen.size * 15
         heading = column.heading.split() if folded else [column.heading]
         return max(map(self.pen.heavy.width, [*heading, *column.cells, column.foot])) + 8
 
     def draw(self, top, lines, carry=False, stretch=0):
         """`stretch` is how far down the page the columns run when the rows end sooner."""
-        top, so_far = self._head(top), 0
+        top, so_far = self._head(self.look.room(top, 110)), 0
         for index, line in enumerate(lines):
             cells = [self._fold(i, column.cells[index], self.pen) for i, column in enumerate(self.columns)]
             detail = [line.detail] if line.detail else []
@@ -73,7 +81,7 @@ class Table:
             top, so_far = top + height, so_far + line.amount
             if self.ruling in ("grid", "rows"):
                 self.pages.rule(self.look.left, top, self.look.right, top, GREY)
-        return self._close(self._foot(max(top, stretch)))
+        return self._close(self._foot(max(top, min(stretch, self.look.floor - 40))))
 
     def _fold(self, index, words, pen):
         return pen.wrap(pen.spell(words), self.edges[index + 1] - self.edges[index] - 6)
@@ -87,6 +95,9 @@ class Table:
         return top
 
     def _head(self, top):
+        if not any(column.heading for column in self.columns):
+            self.body = top
+            return top
         pen = self.pen.heavy.inked(WHITE) if self.ruling == "band" else self.pen.heavy
         headings = [self._fold(i, column.heading, pen) for i, column in enumerate(self.columns)]
         upper = (pen.leading + 3) * any(column.group for column in self.columns)

@@ -1,4 +1,5 @@
 import re
+import unicodedata
 from collections import defaultdict
 from datetime import date
 from itertools import combinations
@@ -15,13 +16,13 @@ from tests.layouts.generate import draw, generate
 from tests.layouts.rupees import in_words
 
 
-@pytest.fixture(scope="module", params=range(100))
+@pytest.fixture(scope="module", params=range(150))
 def drawn(request):
     return draw(0, request.param)
 
 
 def bare(text):
-    return re.sub(r"[^0-9a-z]", "", text.lower())
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.upper()).casefold()))
 
 
 def test_every_answer_is_printed(drawn):
@@ -47,25 +48,27 @@ def test_every_answer_is_printed(drawn):
             assert any(
                 bare(spell(one)) in letters for one in (label if isinstance(label, list) else [label])
             ), path
-    for line in draft.lines:
+    for line in draft.lines or []:
         assert bare(spell(line["description"])) in letters
         assert all(map(has_amount, line["amounts"]))
 
 
 def test_the_answers_add_up(drawn):
     draft, _ = drawn
-    totals = defaultdict(int, {path.removeprefix("totals."): label for path, label in draft.fields.items()})
-    lines = sum(line["amounts"][0] for line in draft.lines)
-    goods = lines - totals["total_discount"] + totals["charges"]
-    with_tax = draft.traits.get("prices") == "inclusive" or (
-        draft.traits["kind"] == "receipt" and draft.code not in ("US", "CA")
-    )
-    net = goods - totals["tax"] * with_tax
-    assert net + totals["tax"] + totals["round_off"] == totals["total"]
-    assert totals.get("subtotal", lines) == lines
-    assert totals.get("taxable_amount", net) == net
-    assert totals.get("amount_due", totals["total"]) == totals["total"] - totals["prepaid"]
-    if draft.code == "IN":
+    known = {path: label for path, label in (draft.unlabelled | draft.fields).items() if label is not None}
+    totals = defaultdict(int, {path.removeprefix("totals."): label for path, label in known.items()})
+    lines = totals["total"] if draft.lines is None else sum(line["amounts"][0] for line in draft.lines)
+    fee = totals["charges"] * ("charges after tax" in draft.traits)
+    goods = lines - totals["total_discount"] + totals["charges"] - fee
+    net = goods - totals["tax"] * (draft.traits.get("prices") == "inclusive")
+    misprint = draft.traits.get("misprint")
+    assert (net + totals["tax"] + fee + totals["round_off"] == totals["total"]) == (not misprint)
+    if misprint != "line":
+        assert totals.get("subtotal", lines) == lines
+        assert totals.get("taxable_amount", net) == net
+    payable = totals["total"] - totals["prepaid"] - totals["withheld"] + totals["brought"]
+    assert totals.get("amount_due", payable) == payable
+    if draft.traits["kind"] == "gst":
         assert totals["cgst"] + totals["sgst"] + totals["igst"] == totals["tax"]
         assert parse_amount_in_words(in_words(totals["total"])) == totals["total"]
     for path, check in (("payment.iban", iban), ("seller.gstin", gstin), ("buyer.gstin", gstin)):
