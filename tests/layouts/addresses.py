@@ -173,7 +173,7 @@ def ship_to(draft, look, sale):
 
 def remit_to(draft, look, sale):
     """The seller again, at the address to which payments go, unless this is its only one."""
-    own = not draft.fields.get("seller.address") and not sale.has_footer
+    own = draft.traits["seller"] in ("remit to", "footer")
     lines = seller_lines(draft, sale) if own else [street(draft), stranger(draft, sale).address[-1]]
     return _block(draft, look, draft.say("remit_to"), sale.seller.name, lines)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from babel.dates import format_date
 
-from tests.layouts.wording import LABELS, clipped, misspelt
+from tests.layouts.wording import IN_ENGLISH, LABELS, clipped, misspelt
 
 HERE = Path(__file__).parent
 _ABSENT_UNLESS_NOTED = (
@@ -60,6 +60,10 @@ class Draft:
         self._money, self._dates = self.habit("money"), self.habit("dates")
         if till and "till_dates" in self.country:
             self._dates = self.habit("till_dates")
+        if till and "till_money" in self.country:
+            self._money = self.habit("till_money")
+        self._trimmed = not till and self.has("whole figures without decimals", 0.05)
+        self._bilingual = not till and self.has("bilingual", 0.06)
         self.decimals = self.country.get("decimals", 2)
         self._minus = self.pick("-{}", "-{}", "-{}", "({})" if self.language == "en" else "{}-")
         self._percent = self.pick("{}%", "{}%" if self.language == "en" else "{} %")
@@ -95,6 +99,17 @@ class Draft:
         self._odds = known["odds"].get(sector, {})
         return sector
 
+    def go_abroad(self):
+        """Writes in English, or bills in another currency, as exporters do. Names and addresses stay."""
+        if self.language != "en" and self.has("in English", 0.1):
+            native = {key: self.words[key] for key in ("stems", "endings", "forenames", "streets")}
+            self.words, self.language, self.tax = load("words/en") | native, "en", "VAT"
+            self.country = self.country | {"overlay": None, "tax_label": "VAT ID|VAT No.|Tax ID"}
+            self._dates = self.pick(*load("countries")["GB"]["dates"].split("|"))
+        if self.code != "US" and "scale" not in self.country and self.has("foreign currency", 0.06):
+            code, signs = self.pick(("USD", ("US${}", "USD {}", "{} USD")), ("EUR", ("€{}", "EUR {}")))
+            self.country, self._money = self.country | {"currency": code}, self.pick(*signs)
+
     def habit(self, key):
         return self.pick(*self.country[key].split("|"))
 
@@ -109,7 +124,10 @@ class Draft:
         if key not in self._said:
             odd = key in LABELS and self.chance(0.6)
             rare = odd and self.wording == "rare" and f"rare_{key}" in self.words
-            self._said[key] = self.any(f"rare_{key}" if rare else key), odd
+            pattern = self.any(f"rare_{key}" if rare else key)
+            if self._bilingual and self.language != "en" and key in IN_ENGLISH:
+                pattern += f" / {IN_ENGLISH[key]}"
+            self._said[key] = pattern, odd
         pattern, odd = self._said[key]
         words = pattern.format(**{"tax": self.tax} | values)
         if odd and self.wording in ("clipped", "misspelt"):
@@ -128,6 +146,8 @@ class Draft:
 
     def figure(self, amount, decimals=None):
         digits = f"{abs(amount):,.{self.decimals if decimals is None else decimals}f}"
+        if self._trimmed:
+            digits = digits.removesuffix(".00")
         if self.code == "IN":
             digits = re.sub(r"(\d)(?=(\d\d)*\d{3}(\.|$))", r"\1,", digits.replace(",", ""))
         digits = digits.translate(self._marks)

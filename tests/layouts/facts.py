@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from tests.layouts.parties import surname
+from tests.layouts.parties import note_tax_id, surname
 from tests.layouts.phrases import pairs, phrase
 
 
@@ -13,6 +13,15 @@ class Facts:
     under_title: list[str]
     pairs: list[tuple[str, str]]
     dateline: str = ""
+
+
+def _strays(draft, count):
+    """Numbers and dates under labels that differ from firm to firm."""
+    for _ in range(count * ("stray_numbers" in draft.words)):
+        if draft.chance(0.65):
+            yield phrase(draft, draft.any("stray_numbers")), phrase(draft, draft.any("serials"))
+        else:
+            yield phrase(draft, draft.any("stray_dates")), phrase(draft, "{past~end~soon~future~long_ago}")
 
 
 def _others(draft):
@@ -42,6 +51,7 @@ def _others(draft):
     groups += [
         [pair] for pair in pairs(draft, "facts", 0, round(2 * odds)) + pairs(draft, "sector_facts", 2, 6)
     ]
+    groups += [[pair] for pair in _strays(draft, draft.pick(0, 0, 0, 1, 1, 2))]
     draft.dice.shuffle(groups)
     return groups
 
@@ -86,6 +96,16 @@ def make_facts(draft, sale, labelled=False):
     if sale.due_in == "facts":
         due = [(draft.say("due"), draft.dated("invoice.due_date", sale.due))]
         own.insert(draft.pick(2, 2, 2, 2, 2, 0), due)
+    days = (sale.due - draft.issued).days
+    if sale.due_in == "facts" and draft.language == "en" and draft.chance(0.4):
+        own.append([(draft.pick("Terms", "Payment Terms"), f"Net {days}" if days else "Due on receipt")])
+    if (
+        sale.buyer
+        and sale.buyer.tax_id
+        and "your_tax_id" in draft.words
+        and draft.has("buyer's id in facts", 0.2)
+    ):
+        own.append([(draft.say("your_tax_id"), note_tax_id(draft, "buyer", sale.buyer))])
     if sale.credit:
         original = phrase(
             draft, draft.any("serials") + f" {draft.say('of_date')} {{past}}" * draft.chance(0.4)

@@ -8,7 +8,7 @@ from tests.layouts.bill import ZERO, Bill, make_lines, misprint
 from tests.layouts.footer import draw_footer
 from tests.layouts.gst_heading import draw_heading
 from tests.layouts.letter import open_market, terms
-from tests.layouts.parties import make_party, surname
+from tests.layouts.parties import make_party, note_name, surname
 from tests.layouts.phrases import phrase
 from tests.layouts.rupees import in_words
 from tests.layouts.sale import make_sale
@@ -23,7 +23,7 @@ def _parties(draft):
     if private or draft.chance(0.08):
         buyer.tax_id = ""
     if draft.chance(0.15) and not private:
-        buyer.name = f"M/s {buyer.name}"
+        buyer.name = f"{draft.pick('M/s', 'M/s.', 'M/S')} {note_name(draft, 'buyer', buyer.name)}"
     return seller, buyer
 
 
@@ -260,7 +260,7 @@ def draw_gst(draft):
     heads = ["CGST", "SGST"] if seller.state == buyer.state else ["IGST"]
     draft.has("every tax", 0.2)
     bill = _make_bill(draft, heads, style)
-    buyer = None if not buyer.tax_id and draft.has("no buyer", 0.15) else buyer
+    buyer = None if "private buyer" in draft.traits and draft.has("no buyer", 0.2) else buyer
     sale = make_sale(draft, seller, buyer, bill, draft.has("credit note", 0.06))
     if style == "boxed" or "sums in table" in draft.traits:
         bill.prepaid = ZERO

@@ -42,7 +42,7 @@ def terms(draft, sale):
             )
         else:
             texts.append(draft.say("terms_date", date=day))
-    if sale.due_in == "days" or (days and sale.due_in == "facts" and draft.chance(0.4)):
+    if sale.due_in == "days" or (days and sale.due_in == "facts" and draft.chance(0.25)):
         texts.append(draft.say("terms_days", days=days or 30))
     if sale.due_in in ("facts", "sentence") and days > 10 and draft.has("early payment", 0.15):
         early = draft.day(draft.issued + timedelta(7))
@@ -66,9 +66,13 @@ def _closing(draft, sale):
 
 
 def draw_letter(draft):
+    draft.go_abroad()
     sector = draft.enter(*["general"] * 9, *_SECTORS, *["broadcast"] * 5 * (draft.code == "US"))
     if sector == "marketplace":
         open_market(draft)
+    if sector == "broadcast":
+        # A station's "Order #" is its own booking, and the buyer's too.
+        draft.leave_open("invoice.purchase_order")
     look, sale = blocks.make_look(draft), make_letter_sale(draft)
     place_seller(draft, sale)
     top = draw_heading(draft, look, sale)
@@ -79,13 +83,16 @@ def draw_letter(draft):
         top = extras.account(draft, look, top, sale)
     if sector == "utility" and draft.chance(0.7):
         top = extras.readings(draft, look, top)
+    if summary_first := draft.has("totals first", 0.05):
+        top = draw_totals(draft, look, top, sale, []) + 12
     top = draw_lines(draft, look, top, sale.bill)
     bank, aside = _bank(draft) if not sale.credit and draft.chance(0.65) else [], []
     if bank and not (sale.has_footer and draft.chance(0.6)):
         aside, bank = [draft.say("bank"), *bank], []
     notes = [terms(draft, sale) + _closing(draft, sale), aside]
-    beside = notes.pop() if draft.has("notes beside totals", 0.5) else []
-    top = draw_totals(draft, look, top + 12, sale, beside)
+    if not summary_first:
+        beside = notes.pop() if draft.has("notes beside totals", 0.5) else []
+        top = draw_totals(draft, look, top + 12, sale, beside)
     top = blocks.sentences(look, top + 8, [line for part in notes for line in part])
     small_print = [phrase(draft, note) for note in draft.some("notes", 0, draft.pick(0, 2, 4))]
     top = blocks.sentences(look, top + 6, small_print, look.pen.sized(look.pen.size - 1.5))

@@ -60,7 +60,7 @@ def make_party(draft, trades="trades", unlike=None, place=None, private=False):
         brand = name = f"{draft.any('forenames')} {word}"
     else:
         brand = _brand(draft, word, draft.any(trades if trades in draft.words else "trades"))
-        name = f"{brand} {draft.habit('forms') * draft.chance(0.85)}".strip()
+        name = f"{brand} {draft.habit('forms') * draft.chance(0.75)}".strip()
     if draft.chance(0.25):
         brand, name = brand.upper(), name.upper()
     host = unicodedata.normalize("NFKD", word).encode("ascii", "ignore").decode().lower()
@@ -91,13 +91,18 @@ def note_address(draft, role, party):
     return list(party.address)
 
 
-def tax_line(draft, role, party):
-    """The party's tax id under its label, as a list of one line or of none."""
-    if not party.tax_id:
-        return []
+def note_tax_id(draft, role, party):
     if party.state:
         draft.leave_open(f"{role}.tax_id")
-        return [f"{draft.say('gstin')}{draft.colon or ':'} {draft.note(f'{role}.gstin', party.tax_id)}"]
+        return draft.note(f"{role}.gstin", party.tax_id)
     # These suffixes say that the company is registered for VAT. They are no part of the number.
     draft.note(f"{role}.tax_id", party.tax_id.removesuffix(" MWST").removesuffix(" MVA"))
-    return [f"{draft.habit('tax_label')}{draft.colon} {party.tax_id}"]
+    return party.tax_id
+
+
+def tax_line(draft, role, party):
+    """The party's tax id under its label, as a list of one line or of none."""
+    if not party.tax_id or (role == "buyer" and "buyer's id in facts" in draft.traits):
+        return []
+    label = draft.say("gstin") if party.state else draft.habit("tax_label")
+    return [f"{label}{draft.colon} {note_tax_id(draft, role, party)}"]

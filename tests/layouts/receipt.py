@@ -101,6 +101,26 @@ def _draw_ticket(draft, shop):
     return roll.tear()
 
 
+def _draw_slip(draft, shop):
+    """What a card terminal prints, kept for want of the bill."""
+    roll, price = Roll(draft), _price(draft) * draft.pick(1, 4)
+    foot = draw_shop(draft, roll, shop)
+    draft.lines = None
+    draft.avoid("slip", "today")
+    draft.leave_open("invoice.invoice_number")
+    roll.pair("")
+    lines = [phrase(draft, words).split("; ") for words in draft.some("slip", 5, 9)]
+    stamp = [draft.dated("invoice.invoice_date", draft.issued), phrase(draft, "{time}")]
+    lines.insert(draft.dice.randint(0, len(lines)), stamp)
+    label = draft.any("charged") if "charged" in draft.words else draft.say("total")
+    lines.insert(draft.dice.randint(3, len(lines)), [label, draft.amount("totals.total", price), roll.big])
+    for line in lines:
+        roll.pair(*line)
+    for line in [*foot, draft.say("thanks")]:
+        roll.line(line)
+    return roll.tear()
+
+
 def draw_receipt(draft):
     draft.note("invoice.invoice_type", "receipt")
     # What was handed over at a till is no deposit, though it may be called paid, and the total may be called due.
@@ -110,6 +130,8 @@ def draw_receipt(draft):
     if "tickets" in draft.words and not place and draft.has("ticket", 0.07):
         draft.words["branded"] = 0
         return _draw_ticket(draft, make_party(draft, "carriers"))
+    if draft.has("card slip only", 0.04):
+        return _draw_slip(draft, make_party(draft, "shops", place=place))
     dining = "dishes" in draft.words and draft.has("restaurant", 0.75 if draft.code == "US" else 0.4)
     roll, bill = Roll(draft), _make_bill(draft, dining)
     foot = draw_shop(draft, roll, make_party(draft, "eateries" if dining else "shops", place=place))

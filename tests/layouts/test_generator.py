@@ -1,3 +1,4 @@
+import json
 import re
 import unicodedata
 from collections import defaultdict
@@ -10,10 +11,11 @@ from stdnum import iban
 from stdnum.in_ import gstin
 
 from counterfoil.domain.invoice.spelled import parse_amount_in_words
-from counterfoil.evaluation.truth import find_files, read_truth
+from counterfoil.evaluation.truth import Labelled, find_files, read_truth
 from events.samples.sample import write_folder
 from tests.layouts.generate import draw, generate
 from tests.layouts.rupees import in_words
+from tests.layouts.wording import clipped, misspelt
 
 
 @pytest.fixture(scope="module", params=range(150))
@@ -97,3 +99,32 @@ def test_a_seed_gives_the_same_bytes_and_a_scan_keeps_the_answers():
 def test_the_folder_is_one_that_eval_takes(tmp_path):
     write_folder(tmp_path, (generate(1, index) for index in range(10)))
     assert len(find_files(tmp_path, read_truth(tmp_path / "truth.jsonl"))) == 10
+
+
+def test_every_field_is_labelled_or_left_open_on_purpose(drawn):
+    draft, _ = drawn
+    Labelled.model_validate_json(json.dumps({"file": "a.pdf", "fields": draft.fields}, default=float))
+    for path in ("invoice.invoice_number", "invoice.due_date", "buyer.name", "totals.total", "totals.tax"):
+        assert path in draft.fields or path in draft.unlabelled
+
+
+def test_the_awkward_traits_are_all_drawn():
+    traits = [draw(0, index)[0].traits for index in range(400)]
+    sectors = {"utility", "telecom", "airline", "hotel", "marketplace", "freight", "broadcast", "online"}
+    assert sectors <= {each.get("sector") for each in traits}
+    awkward = {
+        "misprint",
+        "stub",
+        "no number",
+        "no buyer",
+        "second currency",
+        "totals across",
+        "ticket",
+        "tips",
+    }
+    assert awkward <= {name for each in traits for name in each}
+
+
+def test_an_odd_label_keeps_its_short_words_and_figures():
+    assert clipped("Invoice Total 20%") == "Invo. Ttl 20%"
+    assert misspelt("Invoice No") == "Invice No"

@@ -1,6 +1,6 @@
 """Who a till receipt is from, and its number and date among the till's other references."""
 
-from tests.layouts.parties import coined, note_address, note_name, tax_line
+from tests.layouts.parties import coined, note_address, note_name, surname, tax_line
 from tests.layouts.phrases import phrase
 
 
@@ -10,29 +10,22 @@ def draw_shop(draft, roll, shop):
     if draft.has("words above name", 0.25):
         for words in draft.some("openers", 1, 2):
             roll.line(phrase(draft, words), draft.pick(roll.pen, roll.big))
-    ways = ["name"] * 5 + [
-        "brand",
-        "brand",
-        "brand",
-        "brand over name",
-        "other brand",
-        "other brand",
-        "stacked",
-        "foot",
-    ]
-    way = draft.trait(
-        "sign", *ways, *["welcome"] * ("welcome" in draft.words), *["name"] * 12 * (draft.code == "MY")
-    )
-    if way == "foot" or draft.chance(0.2):
+    ways = [*["name"] * (30 if draft.code == "MY" else 1 if draft.code == "US" else 5), *["brand"] * 7]
+    ways += ["brand over name", "other brand", "other brand", "stacked", "stacked", "foot"]
+    way = draft.trait("sign", *ways, *["welcome"] * ("welcome" in draft.words))
+    unnamed = way == "name" and draft.has("no name", 0.04)
+    if way == "foot" or unnamed or draft.chance(0.2):
         roll.picture()
     sign = {"name": shop.name, "other brand": coined(draft)}.get(way, shop.brand)
-    sign = draft.pick(str, str, str.upper)(sign)
+    sign = draft.pick(*[str] * 7, *[str.upper] * 4, str.lower)(sign)
     note_name(draft, "seller", shop.name, shop.brand)
     company = [shop.name] * (way in ("brand over name", "other brand", "foot"))
     # Where a Malaysian receipt names its company, that is the seller, and not the brand above it.
     if not (company and draft.code == "MY"):
         note_name(draft, "seller", sign)
-    if way == "stacked":
+    if unnamed:
+        draft.note("seller.name", None)
+    elif way == "stacked":
         for part in sign.split(" ", 1):
             roll.line(part, roll.pen.heavy.sized(draft.pick(12, 16, 20)), align)
     elif way == "welcome":
@@ -49,6 +42,8 @@ def draw_shop(draft, roll, shop):
     if way == "foot" or (draft.code != "MY" and draft.chance(0.3)):
         foot, company = company, []
     lines += company
+    if not company and way in ("brand", "stacked") and draft.has("branch", 0.2):
+        lines.append(note_name(draft, "seller", f"{shop.brand} {surname(draft)}"))
     if "registration" in draft.words and draft.chance(0.8):
         lines.append(phrase(draft, draft.any("registration")))
     if not draft.has("no address", 0.06):
@@ -59,7 +54,7 @@ def draw_shop(draft, roll, shop):
         # A receipt often shows no currency: the shop's country gives it.
         draft.note("invoice.currency", draft.country["currency"])
     contact = [f"{draft.say('phone')}{draft.colon} " * draft.chance(0.6) + shop.phone] * draft.chance(0.8)
-    contact += [f"www.{shop.site}"] * draft.chance(0.2)
+    contact += [f"www.{shop.site}"] * (not unnamed and draft.chance(0.2))
     if draft.code != "US" and draft.chance(0.8):
         (foot if draft.chance(0.25) else contact).extend(tax_line(draft, "seller", shop))
     draft.dice.shuffle(contact)

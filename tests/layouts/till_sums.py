@@ -45,7 +45,11 @@ class Sums:
         if "subtotal" in draft.words and (
             bill.discount or bill.fee or draft.chance(0.3 if bill.inclusive else 0.92)
         ):
-            self.answer(draft.say("subtotal"), "totals.subtotal", bill.subtotal)
+            label = draft.say("subtotal")
+            if "sum" in draft.words and bill.total != bill.subtotal and draft.has("net called total", 0.08):
+                label = draft.words["sum"]
+                draft.avoid("total", f"(?i)^{label}$")
+            self.answer(label, "totals.subtotal", bill.subtotal)
             if not bill.inclusive and not bill.discount:
                 draft.note("totals.taxable_amount", bill.net)
         if bill.discount or (zeros and "totals.total_discount" not in draft.unlabelled):
@@ -128,8 +132,15 @@ class Sums:
                 draft.pick(total, *[(total // note + 1) * note] * 4),
                 draft.pick(None, None, self.roll.big),
             )
-            self.row(draft.say("cash"), self.show(tendered), pen)
-            self.row(draft.say("change"), self.show((tendered - total) * draft.pick(1, 1, 1, 1, -1)), pen)
+            change = (tendered - total) * draft.pick(1, 1, 1, 1, -1)
+            rows = [(draft.say("cash"), self.show(tendered)), (draft.say("change"), self.show(change))]
+            if draft.chance(0.1):
+                self.roll.pair(*map(" ".join, rows))
+                return
+            for row in rows:
+                self.row(*row, pen)
+        elif "payable" in draft.words and draft.chance(0.3):
+            self.row(draft.say("payable"), self.show(total), self.roll.big)
 
     def tax_summary(self, letters):
         draft, roll, bill = self.draft, self.roll, self.bill

@@ -31,7 +31,11 @@ def net_row(draft, bill, marked, key):
         draft.note("totals.subtotal", bill.subtotal)
     elif "totals.subtotal" not in draft.fields:
         draft.leave_open("totals.subtotal", bill.subtotal)
-    return draft.say(key), draft.amount("totals.taxable_amount", bill.net, marked)
+    label = draft.say(key)
+    if not bill.inclusive and bill.tax and draft.has("net called total", 0.1):
+        label = draft.words["sum"]
+        draft.avoid("total", f"(?i)^{label}$")
+    return label, draft.amount("totals.taxable_amount", bill.net, marked)
 
 
 def rounding(draft, bill):
@@ -43,6 +47,8 @@ def rounding(draft, bill):
 def payments(draft, sale, marked):
     """The rows that lead from the total to what is left to pay."""
     show, bill, rows = draft.money if marked else draft.figure, sale.bill, []
+    if "total called due" in draft.traits:
+        return rows
     if bill.prepaid or (not sale.credit and not sale.brought and draft.has("nothing paid", 0.1)):
         rows.append(
             (draft.say("prepaid"), show(draft.note("totals.prepaid", bill.prepaid) * draft.pick(1, -1)))
@@ -154,9 +160,13 @@ def _sums(draft, sale, marked, tabled):
     elif not bill.tax and not bill.round_off and draft.traits["sector"] != "broadcast":
         draft.note("totals.taxable_amount", bill.net)
     fee = [(draft.say("freight"), draft.amount("totals.charges", bill.fee, marked))] if bill.fee else []
-    plain = sale.payable == bill.total
-    key = "credit_total" if sale.credit else "payable" if plain and draft.chance(0.25) else "total"
-    if key == "payable":
+    key = "credit_total" if sale.credit else "total"
+    if (
+        not sale.credit
+        and not (bill.prepaid or sale.withheld or sale.brought)
+        and draft.has("total called due", 0.25)
+    ):
+        key = "payable"
         draft.note("totals.amount_due", bill.total)
     label = draft.say(key)
     if coded := draft.has("currency in label", 0.1):
@@ -173,7 +183,7 @@ def _sums(draft, sale, marked, tabled):
 
 def draw_totals(draft, look, top, sale, aside):
     bill, marked = sale.bill, draft.chance(0.55)
-    if draft.has("totals at foot", 0.15):
+    if "totals first" not in draft.traits and draft.has("totals at foot", 0.15):
         top = max(top, look.floor - 230)
     tabled = (
         bill.tax

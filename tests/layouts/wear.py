@@ -91,9 +91,9 @@ def scan(draft, pdf):
         "perspective": (_perspective, 0.85 * photo),
         "photocopy": (_photocopy, 0.3 * (not photo)),
     }
-    dpi = draft.trait("dpi", *((130, 150, 180, 220) if till else (120, 150, 150, 200)))
+    dpi = draft.trait("dpi", *((130, 150, 180, 220) if till else (120, 150, 200, 200)))
     chosen = [step for name, (step, odds) in steps.items() if draft.has(name, odds)]
-    if _photocopy in chosen and (_fade in chosen or dpi < 150):
+    if _photocopy in chosen and (_fade in chosen or dpi < 180):
         chosen.remove(_photocopy)
         del draft.traits["photocopy"]
     wear = {
@@ -107,7 +107,14 @@ def scan(draft, pdf):
         for step in chosen:
             pixels = step(draft, noise, pixels)
         worn = Image.fromarray(pixels.clip(0, 255).astype(np.uint8))
-        pages.append(scanning.wear(worn, seed=dice.getrandbits(32), skew=dice.uniform(-2.5, 2.5), **wear))
+        pages.append(
+            scanning.wear(
+                worn,
+                seed=dice.getrandbits(32),
+                skew=dice.uniform(-2.5, 2.5) * (_perspective not in chosen),
+                **wear,
+            )
+        )
     first, *rest = pages
     if not rest:
         return scanning.encode(first, "JPEG", quality=dice.randint(30, 75), dpi=(dpi, dpi)), "jpg"

@@ -8,6 +8,21 @@ LABELS = frozenset(
         *("freight", "net", "tax", "tax_total", "total", "payable", "prepaid", "cash", "change"),
     )
 )
+IN_ENGLISH = {
+    "number": "Invoice no.",
+    "date": "Date",
+    "due": "Due date",
+    "order": "Your order",
+    "customer": "Customer no.",
+    "bill_to": "Bill to",
+    "ship_to": "Ship to",
+    "net": "Net",
+    "total": "Total",
+    "payable": "Amount due",
+    "c_description": "Description",
+    "c_quantity": "Qty",
+    "c_price": "Price",
+}
 _LONG_WORD = re.compile(r"[A-Za-zÀ-ž]{5,}")
 
 
