@@ -111,8 +111,11 @@ def make_facts(draft, sale, labelled=False):
             draft, draft.any("serials") + f" {draft.say('of_date')} {{past}}" * draft.chance(0.4)
         )
         own.append([(draft.say("original"), original)])
-    mixed = draft.has("facts mixed", 0.45)
+    mixed = draft.has("facts mixed", 0.3)
     for group in _others(draft):
         own.insert(draft.dice.randint(0, len(own)) if mixed else len(own), group)
     facts.pairs = [pair for group in own for pair in group]
+    if not sale.number and any(re.search("(?i)r[eéi]f|kenmerk|zeichen", label) for label, _ in facts.pairs):
+        # With no better number, the seller's reference may be taken for the invoice's, or not.
+        draft.leave_open("invoice.invoice_number")
     return facts

@@ -19,7 +19,7 @@ _INSTALLED = {
     "korean": ("NanumGothic", "NanumGothicBold"),
 }
 _STAND_INS = {"wide": "vera", "book": "serif", "till": "mono"}
-_UNACCENTED = {"₹": "Rs.", "ł": "l", "Ł": "L"}
+_UNACCENTED = {"₹": "Rs.", "ł": "l", "Ł": "L", "đ": "d", "Đ": "D"}
 
 
 @cache

@@ -109,7 +109,7 @@ def test_every_field_is_labelled_or_left_open_on_purpose(drawn):
 
 
 def test_the_awkward_traits_are_all_drawn():
-    traits = [draw(0, index)[0].traits for index in range(400)]
+    traits = [draw(0, index)[0].traits for index in range(250)]
     sectors = {"utility", "telecom", "airline", "hotel", "marketplace", "freight", "broadcast", "online"}
     assert sectors <= {each.get("sector") for each in traits}
     awkward = {

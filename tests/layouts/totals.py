@@ -118,7 +118,9 @@ def _tax_rows(draft, bill, marked, summed):
 def _tax_table(draft, look, top, bill):
     order = draft.pick((0, 1, 2), (0, 1, 2), (1, 0, 2), (0, 1, 2, 3), (0, 2, 1, 3))
     rows = [[draft.say(key) for key in ("c_rate", "c_base", "c_tax", "c_gross")]]
-    percent = draft.pick(draft.percent, draft.figure)
+    percent = draft.pick(draft.percent, lambda rate: draft.figure(rate, 2))
+    if "totals.taxable_amount" not in draft.fields:
+        draft.note("totals.taxable_amount", bill.net, [base for _, base, _ in bill.taxes])
     for rate, base, tax in bill.taxes:
         rows.append(
             [percent(rate), *(draft.figure(amount * draft.sign) for amount in (base, tax, base + tax))]
