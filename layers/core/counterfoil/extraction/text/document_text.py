@@ -12,6 +12,7 @@ from counterfoil.extraction.text.layout import Cell, Row, Span, Token, overlap
 from counterfoil.extraction.text.lexicon import MAIN_LANGUAGES, detect_languages, lexicon_for
 from counterfoil.extraction.text.numbers import decimal_mark
 from counterfoil.extraction.text.scanner import LETTERS, Scanner
+from counterfoil.extraction.text.vocabulary import languages_by_script
 
 
 class DocumentText:
@@ -38,7 +39,10 @@ class DocumentText:
 
     def _scan(self, month_languages: tuple[str, ...]) -> None:
         symbols = locales.currency_symbols(self.languages)
-        scanner = Scanner(lexicon_for(self.languages), locales.months(month_languages), symbols, self.mark)
+        by_script = languages_by_script("".join(cell.folded for cell in self.cells))
+        scanner = Scanner(
+            lexicon_for(self.languages, by_script), locales.months(month_languages), symbols, self.mark
+        )
         for row in self.rows:
             scanner.scan(row)
 
