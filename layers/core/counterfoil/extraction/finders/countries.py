@@ -5,7 +5,6 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import pairwise
 from pathlib import Path
 
 from counterfoil.extraction.text.document_text import DocumentText
@@ -40,6 +39,32 @@ def _cities() -> dict[str, str]:
     }
 
 
+@cache
+def _words() -> dict[str, tuple[str, bool]]:
+    """The country of each telling word, and whether the word counts only in capitals."""
+    return {
+        squash(word): (country, word.isupper())
+        for country, words in _tables()["words"].items()
+        for word in words.split(",")
+    }
+
+
+def _phrases(cell: Cell) -> Iterator[tuple[str, bool]]:
+    """Runs of up to four words, or of five unspaced letters, and whether each is in capitals."""
+    words = list(LETTERS.finditer(cell.folded))
+    for place, first in enumerate(words):
+        letters = ""
+        for last in words[place : place + 4]:
+            between = cell.folded[first.end() : last.start()]
+            if any(map(str.isdigit, between)):
+                break
+            letters += last[0]
+            yield letters, cell.text[first.start() : last.end()].isupper()
+    for run in () if cell.folded.isascii() else re.findall("[\u3041-\ud7a3]{3,}", cell.folded):
+        parts = {run[at : at + size] for size in (2, 3, 4, 5) for at in range(len(run) - size + 1)}
+        yield from ((part, False) for part in sorted(parts - {run}))
+
+
 def named_country(document: DocumentText, text: str) -> str:
     """The country whose name ends this line of an address, or ""."""
     names = country_names((*document.languages, "en"))
@@ -54,15 +79,23 @@ def is_a_place(document: DocumentText, text: str) -> bool:
 
 def _clues(document: DocumentText, cell: Cell) -> Iterator[tuple[str, int]]:
     marks, dialling = _marks(), _tables()["dialling"]
-    words = LETTERS.findall(cell.folded) if "street" not in cell.senses or "," in cell.text else []
-    names = (*words, *map("".join, pairwise(words)))
-    yield from ((_cities()[name], _CITY_VOTES) for name in names if name in _cities())
+    cities, words = _cities(), _words()
+    # Streets are named after cities elsewhere, but not in the scripts that put the city first.
+    may_name_a_city = "street" not in cell.senses or "," in cell.text
+    marked = set()
+    for phrase, in_capitals in _phrases(cell):
+        if phrase in cities and (may_name_a_city or phrase >= "\u3041"):
+            yield cities[phrase], _CITY_VOTES
+        if phrase in words and (in_capitals or not words[phrase][1]):
+            marked.add(words[phrase][0])
     if area := _NORTH_AMERICAN_PHONE.search(cell.text):
         yield "CA" if (area[1] or area[2]) in _tables()["area_codes"]["CA"].split() else "US", _DOMAIN_VOTES
-    yield from ((country, _MARK_VOTES) for country, mark in marks.items() if mark.search(cell.text))
+    if len(cell.text) > 3:
+        marked.update(country for country, mark in marks.items() if mark.search(cell.text))
+    yield from ((country, _MARK_VOTES) for country in sorted(marked))
     if country := named_country(document, cell.text):
         yield country, _NAME_VOTES
-    phone = re.search(r"\+ ?\(?(\d{3}|\d\d(?=\D))[\d ().-]{7}", cell.text)
+    phone = re.search(r"(?:\+ ?\(?|(?i:tel|fax|phone)\W{1,3}00 ?)(\d{3}|\d\d(?=\D))[\d ().-]{7}", cell.text)
     if phone and (country := dialling.get(phone[1]) or dialling.get(phone[1][:2], "")):
         yield country, _DIALLING_VOTES
     for token in cell.tokens:

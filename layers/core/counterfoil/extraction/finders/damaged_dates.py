@@ -19,6 +19,9 @@ _NAMED = re.compile(
     r"(?<![a-z\d])(?P<month>[a-z][a-z01][a-z01])[ .]?(?P<day>[0-3]\d|\d(?=\D))[ ,.:;'\"`]{0,2}"
     r"(?P<year>20\d\d|\d\d)(?![\w/-]|[.,:]\d)"
 )
+# Whole, but run into the number before or after it.
+_RUN_IN = re.compile(r"(?P<first>[0-3]\d)(?P<mark>[-/.])(?P<second>[0-3]\d)(?P=mark)(?P<year>20[0-3]\d)")
+_RUN_IN_YEAR_FIRST = re.compile(r"(20[0-3]\d)[-/.]([01]\d)[-/.]([0-3]\d)")
 _AS_LETTERS = str.maketrans("01", "ol")
 
 
@@ -50,6 +53,16 @@ def _in_row(row: Row, months: dict[str, int]) -> Iterator[Token]:
     yield from _with_month_names(row, text, months)
 
 
+def _run_in(row: Row) -> Iterator[Token]:
+    for cell in row.cells:
+        for match in _RUN_IN.finditer(cell.folded):
+            if days := either_order(int(match["year"]), int(match["first"]), int(match["second"])):
+                yield Token(cell, *match.span(), "date", days=days, doubtful=True)
+        for match in _RUN_IN_YEAR_FIRST.finditer(cell.folded):
+            if day := make_date(*map(int, match.groups())):
+                yield Token(cell, *match.span(), "date", days=(day,), doubtful=True)
+
+
 def _with_month_names(row: Row, text: str, months: dict[str, int]) -> Iterator[Token]:
     """`Nov3014 06:35PM` has lost its apostrophe, and `Mby 21, 2019` a letter."""
     for match in _NAMED.finditer(text):
@@ -68,4 +81,4 @@ def _with_month_names(row: Row, text: str, months: dict[str, int]) -> Iterator[T
 def damaged_dates(document: DocumentText) -> list[Token]:
     months = locales.months((*document.languages, "en"))
     rows = [row for row in document.first_page if any(cell.scanned for cell in row.cells)]
-    return [token for row in rows for token in _in_row(row, months)]
+    return [token for row in rows for token in list(_in_row(row, months)) or _run_in(row)]

@@ -8,6 +8,7 @@ from itertools import groupby
 from statistics import median
 
 from counterfoil.domain.documents.page import Page, Word
+from counterfoil.extraction.text.curl import with_amounts_realigned
 from counterfoil.extraction.text.folding import tidy
 from counterfoil.extraction.text.layout import Cell, Row, character_width, overlap
 
@@ -42,7 +43,7 @@ def arrange(page: Page, shear: float = 0.0) -> list[Row]:
         row.height = median(cell.height for cell in row.cells)
         for cell in row.cells:
             cell.row = row
-    return rows
+    return rows if page.reader.startswith(("pdf-text", "xml")) else with_amounts_realigned(rows)
 
 
 def _is_level_text(word: Word) -> bool:

@@ -41,7 +41,11 @@ class DocumentText:
         symbols = locales.currency_symbols(self.languages)
         by_script = languages_by_script("".join(cell.folded for cell in self.cells))
         scanner = Scanner(
-            lexicon_for(self.languages, by_script), locales.months(month_languages), symbols, self.mark
+            lexicon_for(self.languages, by_script),
+            locales.months(month_languages),
+            symbols,
+            self.mark,
+            self.languages,
         )
         for row in self.rows:
             scanner.scan(row)

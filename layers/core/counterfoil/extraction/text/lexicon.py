@@ -140,7 +140,8 @@ class Lexicon:
             phrase
             for table in tables
             for phrase, senses in table.items()
-            if senses & _WORTH_MENDING or (len(phrase) >= _LONG and senses & _WORTH_MENDING_IF_LONG)
+            if senses & _WORTH_MENDING
+            or (len(phrase) >= _LONG and (senses & _WORTH_MENDING_IF_LONG or not phrase.isascii()))
         )
 
     def _mend(self, word: str) -> str:

@@ -12,13 +12,16 @@ from counterfoil.extraction.text.lexicon import senses_in
 _ALSO_WORDS = senses_in("ALL TOP CUP PEN GEL SOS BOB MOP TRY MAD BAM RUB YER AMD KGS BHD")
 # Babel has Croatia's former currency only under its past dates; tills printed it until 2023.
 _FORMER = frozenset({"HRK", "BGN"})
+# Languages that share a file of phrases, but not the names of their months.
+_KINDRED = {"ms": ("id",), "hr": ("bs",)}
+_REGIONAL_MONTHS = {"de": {"mrz": 3, "janner": 1, "feber": 2}, "es": {"setiembre": 9}}
 
 
 @lru_cache(32)
 def months(languages: tuple[str, ...]) -> dict[str, int]:
     """Each folded month name, and each beginning of one that fits no other month."""
     names: dict[str, int] = {}
-    for language in reversed(languages):
+    for language in reversed([kin for own in languages for kin in (own, *_KINDRED.get(own, ()))]):
         meanings: dict[str, set[int]] = {}
         exact = {}
         for context in Locale(language).months.values():
@@ -29,6 +32,7 @@ def months(languages: tuple[str, ...]) -> dict[str, int]:
                     for end in range(3, len(word)):
                         meanings.setdefault(word[:end], set()).add(number)
         names |= {word: min(numbers) for word, numbers in meanings.items() if len(numbers) == 1} | exact
+        names |= _REGIONAL_MONTHS.get(language, {})
     return names
 
 
@@ -56,7 +60,7 @@ def currency_symbols(languages: tuple[str, ...]) -> dict[str, str]:
     symbols = {}
     for language in (*languages, "en"):
         for code, symbol in Locale(language).currency_symbols.items():
-            if code in currency_codes() and symbol not in (code, "$"):
+            if code in currency_codes() and symbol not in (code, "$", "Cg."):
                 symbols[fold(symbol).replace("\xa0", "").rstrip(".")] = code
     return symbols
 

@@ -13,9 +13,15 @@ BROKEN = r"\d+(?:[.,]\d{3})*(?: [.,] ?|[.,] )\d\d(?![\d/:%]|[.,-]\d)|(?<=\0)\d{1
 UNMARKED = re.compile(r"(\d{1,4})[ -](\d\d)")
 """A cell that is an amount whose decimal mark OCR has lost."""
 
+NO_CENTS = re.compile(r"[.,:/] ?(?:--?|=)(?![\w-])")
+"""What follows the digits in `12,-`, `12:-` and `500/-`."""
+
 _LONGEST = 18
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:_\d{3})+|(?:_\d\d)+_\d{3})")
 _TELLING = re.compile(r"(?<![\d.,:/-])\d+(?:[.,' ]\d{3})*([.,])\d\d(?![\d/:-]|[.,]\d)")
+# The dinars and the Omani rial have a thousand parts.
+_IN_THOUSANDTHS = re.compile(r"\b(?:kwd|bhd|omr|jod|tnd|k\.?d|kuwait|bahrain|tunisie)\b|د\. ?[كبتع]\b|دينار")
+_WITH_THREE = re.compile(r"\d([.,])\d{3}(?![\d.,])")
 
 
 class Number(NamedTuple):
@@ -26,7 +32,10 @@ class Number(NamedTuple):
 
 def decimal_mark(texts: Iterable[str]) -> str:
     """The mark that the page's unmistakable amounts use, or "" if it has none."""
-    marks = [mark for text in texts for mark in _TELLING.findall(text)]
+    text = "\n".join(texts)
+    marks = _TELLING.findall(text)
+    if not marks and _IN_THOUSANDTHS.search(text):
+        marks = _WITH_THREE.findall(text)
     points, commas = marks.count("."), marks.count(",")
     return "." if points > commas else "," if commas > points else ""
 

@@ -9,7 +9,13 @@ from counterfoil.extraction.text import numbers
 from counterfoil.extraction.text.dates import find_dates
 from counterfoil.extraction.text.layout import Cell, Row, Token
 from counterfoil.extraction.text.lexicon import NO_SENSE, Lexicon
-from counterfoil.extraction.text.signs import LOCAL_SIGNS, find_currencies, is_negative, lend_currencies
+from counterfoil.extraction.text.signs import (
+    LOCAL_SIGNS,
+    find_currencies,
+    is_negative,
+    lend_currencies,
+    signs_beside_amounts,
+)
 from counterfoil.extraction.text.words import find_words
 
 LETTERS = re.compile(r"[^\W\d_]+")
@@ -22,6 +28,13 @@ _TIME = re.compile(
 )
 # After a date, on a page whose amounts have commas.
 _DOTTED_TIME = re.compile(r"(?<=\0 )[0-2]\d\.[0-5]\d(?![\d.,])")
+# Decimal marks of one country: 12:50 in Sweden, 120-00 in Russia. Only on a page that shows no other.
+_OWN_MARKS = {"sv": ":", "ru": "=-", "uk": "=-"}
+_OWN_AMOUNT = r"(?<![\w:.,/-])(\d{{1,3}}(?: \d{{3}})+|\d{{1,6}})[{}](\d\d)(?= ?(?:kr|sek|руб|грн|р)?\.?$)"
+_LEADS_TO_A_TIME = re.compile(r"(?:\d[-./]\d\d?[-./]\d+|\b(?:kl|tid|время|час|тел))\W*$|\d ?- ?$")
+_SIGN_AS_MARK = re.compile(r"(?<![\w.,])(\d{1,5})€(\d\d)(?![\d.,])")
+# Their money has no cents, so 44.000 is thousands whichever mark OCR saw.
+_WITHOUT_CENTS = frozenset({"ko", "ja", "vi", "is"})
 # OCR's digits within words, and its letters within amounts.
 _LOOK_ALIKES = (
     (re.compile(r"(?<=[a-z]{2})0(?=[a-z]+\b)|(?<=\b[a-z])0(?=[a-z]{2,}\b)|\b0(?=ct)"), "o"),
@@ -37,11 +50,23 @@ _LOOK_ALIKES = (
 
 
 class Scanner:
-    def __init__(self, lexicon: Lexicon, months: dict[str, int], symbols: dict[str, str], mark: str) -> None:
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        months: dict[str, int],
+        symbols: dict[str, str],
+        mark: str,
+        languages: tuple[str, ...] = (),
+    ) -> None:
         self.lexicon = lexicon
         self.months = months
         self.symbols = symbols | LOCAL_SIGNS
         self.mark = mark
+        self.languages = languages
+        self.weak_signs = signs_beside_amounts(languages)
+        self.counts_whole = not _WITHOUT_CENTS.isdisjoint(languages[:1])
+        own_marks = "".join(_OWN_MARKS.get(language, "") for language in languages[:1] if not mark)
+        self.own_amount = re.compile(_OWN_AMOUNT.format(own_marks)) if own_marks else None
 
     def scan(self, row: Row) -> None:
         for cell in row.cells:
@@ -68,12 +93,14 @@ class Scanner:
             rest = _without_look_alikes(rest)
         has_digits = any(map(str.isdigit, rest))
         if has_digits:
-            for start, end, days in find_dates(rest, self.months):
+            for start, end, days in find_dates(rest, self.months, self.languages):
                 take(Token(cell, start, end, "date", days=days))
+            for token in self._oddly_marked(cell, rest):
+                take(token)
             for clock in (_TIME, _DOTTED_TIME) if self.mark == "," else (_TIME,):
                 for match in clock.finditer(rest):
                     take(Token(cell, *match.span(), "time"))
-        for token in find_currencies(self.symbols, cell, rest):
+        for token in find_currencies(self.symbols, cell, rest, self.weak_signs):
             take(token)
         if has_digits:
             for token in self._numbers(cell, rest, scanned, [t for t in tokens if t.kind == "currency"]):
@@ -82,6 +109,18 @@ class Scanner:
         tokens.sort(key=lambda token: token.start)
         _mark_bases(tokens)
         return tokens
+
+    def _oddly_marked(self, cell: Cell, text: str) -> Iterator[Token]:
+        for match in _SIGN_AS_MARK.finditer(text) if "€" in text else ():
+            sign = -1 if is_negative(text, *match.span(), []) else 1
+            value = sign * Decimal(f"{match[1]}.{match[2]}")
+            yield Token(cell, *match.span(), "number", NO_SENSE, value, 2, currency="EUR")
+        ends_the_row = self.own_amount and cell is cell.row.cells[-1]
+        if ends_the_row and self.own_amount and (own := self.own_amount.search(text)):
+            earlier = " ".join(other.folded for other in cell.row.cells)[: -len(text[own.start() :])]
+            if not _LEADS_TO_A_TIME.search(earlier):
+                value = Decimal(f"{own[1].replace(' ', '')}.{own[2]}")
+                yield Token(cell, *own.span(), "number", NO_SENSE, value, 2)
 
     def _numbers(self, cell: Cell, text: str, scanned: bool, signs: list[Token]) -> Iterator[Token]:
         if (
@@ -102,9 +141,15 @@ class Scanner:
                 match = re.compile(r"\d+").match(text, match.start()) or match
             start, end = match.span()
             place = end
-            number = numbers.parse_number(match[0], self.mark)
+            number = numbers.parse_number(match[0], "" if self.counts_whole else self.mark)
             before, after = text[:start], text[end:]
             joined = re.search(r"\d[-/]$|\w[a-z][-/]$|[a-z_]$", before) or re.match(r"[-/]\d", after)
+            if number and not number.decimals and not (joined and before[-1:] in "-/"):
+                if dash := numbers.NO_CENTS.match(after):
+                    place = end = end + dash.end()
+                    number, joined = numbers.Number(number.value, 2), None
+                elif not (after or match[0].isdigit()):  # TOTAL25,000 has lost its space
+                    joined = None
             times = re.search(r"(?<![a-z])x$", before)
             if number is None or (joined and not times and number.decimals < 2):
                 yield Token(cell, start, end, "code")
@@ -115,11 +160,16 @@ class Scanner:
                 sign = -1 if is_negative(cell.folded, start, end, signs) else 1
                 value, decimals, doubtful = number
                 # Those who count in $, £, ₹, yen or won never write decimals after a comma.
-                doubtful = doubtful and not (
-                    "," in match[0]
-                    and (
-                        re.search(r"(?:[$£₹¥₩]|rs\.?|inr) ?$", cell.folded[:start])
-                        or re.match(" ?[원円]", cell.folded[end:])
+                doubtful = (
+                    doubtful
+                    and not self.counts_whole
+                    and not re.search(r"\b(?:rp|idr|ft|huf|clp|cop)\b", cell.folded)
+                    and not (
+                        "," in match[0]
+                        and (
+                            re.search(r"(?:[$£₹¥₩]|rs\.?|inr) ?$", cell.folded[:start])
+                            or re.match(" ?[원円]", cell.folded[end:])
+                        )
                     )
                 )
                 yield Token(cell, start, end, "number", NO_SENSE, sign * value, decimals, doubtful=doubtful)

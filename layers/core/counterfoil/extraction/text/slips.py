@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 # Letters that OCR takes for each other, in capitals or not, within a script or across two.
 _SHAPES = str.maketrans("l" + "авекмнорстухі" + "πφγλ", "i" + "abekmhopctyxi" + "пфгл")
+# Arabic letters that differ only in their dots.
+_SHAPES |= str.maketrans("تثنيجخذزشضظغق", "ببببححدرسصطعف")
 _RUN_TOGETHER = (("rn", "m"), ("vv", "w"))
 # Letters that worn or dotted type makes alike.
 _ALIKE = "oadcu ogq eco ea ef tif tr ij nmhw nua nr uvy vw hbk bd bp bs rp sz gy kx"
@@ -39,7 +41,7 @@ class Slips:
         near = extract(seen, self._of_length(len(seen), most), scorer=Levenshtein.distance, score_cutoff=most)
         spare = {
             label: _allowance(label)
-            - sum(_cost(*edit, label, seen) for edit in Levenshtein.editops(label, seen))
+            - sum(_cost(e.tag, e.src_pos, e.dest_pos, label, seen) for e in Levenshtein.editops(label, seen))
             for label, _, _ in near
         }
         best = max(spare, key=spare.__getitem__, default="")

@@ -67,7 +67,9 @@ def detect_languages(words: Iterable[str]) -> tuple[str, ...]:
     for run in re.findall(f"{UNSPACED}{{3,}}", text) if scripts else ():
         words.update(run[start : start + size] for size in (2, 3, 4) for start in range(len(run)))
     english = sum(len(word) > 3 for word in words & phrases_of("en").keys())
-    words = {word for word in words if _length(word) > 2 and not any(word in phrases_of(a) for a in ALWAYS)}
+    for shared in ALWAYS:
+        words -= words & phrases_of(shared).keys()
+    words = {word for word in words if _length(word) > 2}
     known = {language: words & phrases_of(language).keys() for language in (*latin_languages(), *scripts)}
     speakers = Counter(word for own in known.values() for word in own)
     votes = {

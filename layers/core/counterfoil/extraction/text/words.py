@@ -85,11 +85,8 @@ def _parts(lexicon: Lexicon, cell: Cell, match: re.Match[str], scanned: bool) ->
             start += len(part)
         return
     humps = list(_HUMP.finditer(cell.text, *match.span())) if len(word) > 4 else []
-    if (
-        len(humps) < 2
-        or not (all(len(hump[0]) > 2 for hump in humps) or humps[-1][0] == "Tax")
-        or (scanned and lexicon.mend(word) != word)
-    ):
+    is_several = len(humps) > 1 and (all(len(hump[0]) > 2 for hump in humps) or humps[-1][0] == "Tax")
+    if not is_several or (scanned and lexicon.mend(word) != word):
         humps = [match]
     for hump in humps:
         read = match.string[hump.start() : hump.end()]
