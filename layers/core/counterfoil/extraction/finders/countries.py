@@ -55,9 +55,6 @@ def _phrases(cell: Cell) -> Iterator[tuple[str, bool]]:
     for place, first in enumerate(words):
         letters = ""
         for last in words[place : place + 4]:
-            between = cell.folded[first.end() : last.start()]
-            if any(map(str.isdigit, between)):
-                break
             letters += last[0]
             yield letters, cell.text[first.start() : last.end()].isupper()
     for run in () if cell.folded.isascii() else re.findall("[\u3041-\ud7a3]{3,}", cell.folded):

@@ -42,12 +42,12 @@ def decimal_mark(texts: Iterable[str]) -> str:
 
 def parse_number(text: str, mark: str) -> Number | None:
     """The number, or None for digits that are grouped like no number. `mark` settles a lone `1.180`."""
+    if text.isdecimal() and len(text) <= _LONGEST:
+        return Number(Decimal(text), 0)
     digits = re.sub(r" ?([.,]) ?", r"\1", text)
     if len(digits) > _LONGEST + 6 or sum(map(str.isdigit, digits)) > _LONGEST:
         return None
     separators = re.findall(r"\D", digits)
-    if not separators:
-        return Number(Decimal(digits), 0)
     last = separators[-1]
     whole, _, tail = digits.rpartition(last)
     all_grouped = _GROUPED.fullmatch(re.sub(r"\D", "_", digits)) and len(set(separators)) == 1

@@ -28,6 +28,9 @@ _TIME = re.compile(
 )
 # After a date, on a page whose amounts have commas.
 _DOTTED_TIME = re.compile(r"(?<=\0 )[0-2]\d\.[0-5]\d(?![\d.,])")
+_NUMBER = re.compile(f"(?P<spaced>{numbers.SPACED})|{numbers.PLAIN}")
+_SCANNED_NUMBER = re.compile(f"(?P<spaced>{numbers.SPACED})|{numbers.BROKEN}|{numbers.PLAIN}")
+_JOINED_BEFORE, _JOINED_AFTER = re.compile(r"\d[-/]$|\w[a-z][-/]$|[a-z_]$"), re.compile(r"[-/]\d")
 # Decimal marks of one country: 12:50 in Sweden, 120-00 in Russia. Only on a page that shows no other.
 _OWN_MARKS = {"sv": ":", "ru": "=-", "uk": "=-"}
 _OWN_AMOUNT = r"(?<![\w:.,/-])(\d{{1,3}}(?: \d{{3}})+|\d{{1,6}})[{}](\d\d)(?= ?(?:kr|sek|руб|грн|р)?\.?$)"
@@ -133,8 +136,7 @@ class Scanner:
             value = Decimal(f"{lost[1]}.{lost[2]}")
             yield Token(cell, start, start + len(lost[0]), "number", NO_SENSE, value, 2, doubtful=True)
             return
-        broken = f"{numbers.BROKEN}|" if scanned else ""
-        pattern = re.compile(f"(?P<spaced>{numbers.SPACED})|{broken}{numbers.PLAIN}")
+        pattern = _SCANNED_NUMBER if scanned else _NUMBER
         place = 0
         while match := pattern.search(text, place):
             if match["spaced"] and not self._is_one_number(cell, *match.span()):
@@ -143,14 +145,14 @@ class Scanner:
             place = end
             number = numbers.parse_number(match[0], "" if self.counts_whole else self.mark)
             before, after = text[:start], text[end:]
-            joined = re.search(r"\d[-/]$|\w[a-z][-/]$|[a-z_]$", before) or re.match(r"[-/]\d", after)
+            joined = _JOINED_BEFORE.search(before[-3:]) or _JOINED_AFTER.match(after)
             if number and not number.decimals and not (joined and before[-1:] in "-/"):
                 if dash := numbers.NO_CENTS.match(after):
                     place = end = end + dash.end()
                     number, joined = numbers.Number(number.value, 2), None
                 elif not (after or match[0].isdigit()):  # TOTAL25,000 has lost its space
                     joined = None
-            times = re.search(r"(?<![a-z])x$", before)
+            times = joined and re.search(r"(?<![a-z])x$", before)
             if number is None or (joined and not times and number.decimals < 2):
                 yield Token(cell, start, end, "code")
             elif percent := re.match(r" ?%", after):
@@ -159,19 +161,7 @@ class Scanner:
             else:
                 sign = -1 if is_negative(cell.folded, start, end, signs) else 1
                 value, decimals, doubtful = number
-                # Those who count in $, £, ₹, yen or won never write decimals after a comma.
-                doubtful = (
-                    doubtful
-                    and not self.counts_whole
-                    and not re.search(r"\b(?:rp|idr|ft|huf|clp|cop)\b", cell.folded)
-                    and not (
-                        "," in match[0]
-                        and (
-                            re.search(r"(?:[$£₹¥₩]|rs\.?|inr) ?$", cell.folded[:start])
-                            or re.match(" ?[원円]", cell.folded[end:])
-                        )
-                    )
-                )
+                doubtful = doubtful and not (self.counts_whole or _shows_thousands(cell.folded, start, end))
                 yield Token(cell, start, end, "number", NO_SENSE, sign * value, decimals, doubtful=doubtful)
 
     def _is_one_number(self, cell: Cell, start: int, end: int) -> bool:
@@ -184,6 +174,14 @@ class Scanner:
         if max(gaps, default=0) > (0.45 if self.mark == "." else 0.7) * cell.height:
             return False
         return alone or self.mark != "." or not gaps
+
+
+def _shows_thousands(text: str, start: int, end: int) -> bool:
+    """Rupiahs and forints have no thousandths, and dollars, pounds, rupees and yen none after a comma."""
+    if re.search(r"\b(?:rp|idr|ft|huf|clp|cop)\b", text):
+        return True
+    signed = re.search(r"(?:[$£₹¥₩]|rs\.?|inr) ?$", text[:start]) or re.match(" ?[원円]", text[end:])
+    return "," in text[start:end] and bool(signed)
 
 
 def _mark_bases(tokens: list[Token]) -> None:

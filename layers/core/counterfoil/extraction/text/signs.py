@@ -7,7 +7,8 @@ from counterfoil.extraction.text import locales
 from counterfoil.extraction.text.layout import Cell, Token
 
 _MONEY_MARK = re.compile(
-    r"(?<![a-z])[a-z]{1,3}\$|\$ ?(?:us|ca)\b|[$€£¥₹₩₪₺₱₦₫฿₽]|\bs/\.?(?= ?\d)|(?:euros?|leke|baht|[a-z]{1,3})(?![a-z])"
+    r"(?<![a-z])[a-z]{1,3}\$|\$ ?(?:us|ca)\b|[$€£¥₹₩₪₺₱₦₫฿₽]|\bs/\.?(?= ?\d)"
+    r"|(?<![a-z])(?:euros?|leke|baht|[a-z]{1,3})(?![a-z])"
     r"|(?:(?<=\d)|(?<=\d ))[원円元]|[₸₴₾₼₡₲]|人民[币幣]|บาท"
     r"|(?<![^\W\d])(?:[دجر]\. ?[امسكقبعت]|[а-я]{1,6}|جنيه|रउ)(?![^\W\d])"
 )
