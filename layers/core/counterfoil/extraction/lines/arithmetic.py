@@ -1,16 +1,24 @@
 """Settles which of a line's numbers is which, by what multiplies and adds up."""
 
 from decimal import Decimal
-from itertools import permutations
+from itertools import chain, pairwise, permutations
 
 from counterfoil.extraction.lines.columns import TAX_KINDS, Column
-from counterfoil.extraction.lines.entries import is_multiplier
+from counterfoil.extraction.lines.counts import (
+    is_marked_as_count,
+    is_measured,
+    is_multiplier,
+    is_whole,
+    opens_row,
+    stands_alone,
+)
+from counterfoil.extraction.lines.entries import is_wordy
 from counterfoil.extraction.lines.item import Item, kind_under
 from counterfoil.extraction.sums.taxes import CENT, is_rate_of
 from counterfoil.extraction.text.layout import Token
-from counterfoil.extraction.weighing import weigh
 
 _MOST_NUMBERS = 9
+_UNHEADED = ("", "other", "description", "unit")
 
 
 def _extends_to(item: Item, quantity: Decimal, price: Token) -> bool:
@@ -24,6 +32,8 @@ def _extends_to(item: Item, quantity: Decimal, price: Token) -> bool:
     tax = sum(abs(item.value(f"{kind}_amount")) for kind in TAX_KINDS)
     results = {result for net in nets for result in (net, net + tax, net * (100 + rate) / 100)}
     slack = CENT + min(abs(quantity) * CENT / 2, gross / 200)
+    if quantity % 1 and not any(amount % 1 for amount in item.amounts) and gross > 100:
+        slack = Decimal("0.5")  # a weight, in a currency without cents
     return any(abs(result - abs(amount)) <= slack for result in results for amount in item.amounts if amount)
 
 
@@ -32,48 +42,57 @@ def read_quantity_and_price(item: Item, values: list[tuple[Token, Column | None]
     kinds = {t: kind_under(c) for t, c in values if t.kind == "number" and t not in taken}
     numbers = [token for token in kinds if len(token.text) < 14][:_MOST_NUMBERS]
 
-    def as_quantity(token: Token) -> float:
-        signals = {
-            "under_heading": kinds[token] == "quantity",
-            "under_another": kinds[token] not in ("", "quantity", "other", "unit", "description"),
-            "multiplier": is_multiplier(token),
-            "leads": not kinds[token]
-            and token is token.row.tokens[0]
-            and 0 < token.value < 21
-            and not token.decimals,
-            "money": token.is_money,
-            "another_row": token.row is not item.anchor.row,
-        }
-        return weigh("quantity", signals)
-
-    def as_price(token: Token) -> float:
-        signals = {
-            "under_heading": kinds[token] == "price",
-            "under_another": kinds[token] not in ("", "price", "other", "description"),
-            "money": token.is_money,
-            "another_row": token.row is not item.anchor.row,
-        }
-        return weigh("price", signals)
-
-    quantities, prices = ({t: rank(t) for t in numbers} for rank in (as_quantity, as_price))
-    pairs = [(q, p) for q, p in permutations(numbers, 2) if q.value and _extends_to(item, q.value, p)]
-    best = max(pairs, key=lambda pair: quantities[pair[0]] + prices[pair[1]], default=None)
-    quantity = max(numbers, key=lambda token: quantities[token], default=None)
-    if best and quantity and quantities[best[0]] + prices[best[1]] > -1.5:
-        overrules_heading = (
-            quantities[best[0]] <= 0 and kinds[quantity] == "quantity" and best[1] is not quantity
+    def preference(pair: tuple[Token, Token]) -> tuple[int, ...]:
+        quantity, price = pair
+        return (
+            (kinds[quantity] == "quantity") + (kinds[price] == "price"),
+            sum(kinds[token] in (*_UNHEADED, "quantity", "price") for token in pair),
+            is_measured(quantity) and not is_measured(price),
+            price.is_money and not quantity.is_money,
+            is_whole(quantity) and quantity.value < price.value,
+            is_multiplier(quantity),
+            sum(token.row is item.anchor.row for token in pair),
         )
-        if not overrules_heading:
-            item.tokens["quantity"], item.tokens["unit_price"] = best
-            item.multiplies = True
-            return
-    if quantity and quantities[quantity] > 0:
+
+    extras = [t for t in numbers if t.row.index > item.anchor.row.index and _among_words(t)]
+    headed = next((token for token in numbers if kinds[token] == "quantity" and token not in extras), None)
+
+    def is_credible(quantity: Token, price: Token) -> bool:
+        """Among many numbers, two may multiply out by chance."""
+        if headed and headed is not price and kinds[quantity] != "quantity":
+            return kinds[quantity] in _UNHEADED and (is_multiplier(quantity) or is_measured(quantity))
+        under_its_own = kinds[quantity] == "quantity" or kinds[price] == "price" or is_multiplier(quantity)
+        return under_its_own or (kinds[quantity] in _UNHEADED and kinds[price] in _UNHEADED)
+
+    pairs = [(q, p) for q, p in permutations(numbers, 2) if q.value and _extends_to(item, q.value, p)]
+    if pairs := [pair for pair in pairs if is_credible(*pair)]:
+        item.tokens["quantity"], item.tokens["unit_price"] = max(pairs, key=preference)
+        item.multiplies = True
+        return
+    if quantity := headed or _count(item, [token for token in numbers if kinds[token] in _UNHEADED], kinds):
         item.tokens["quantity"] = quantity
-    price = max(
-        (t for t in numbers if t is not item.tokens.get("quantity")), key=prices.__getitem__, default=None
-    )
-    if price and prices[price] > 1:
-        item.tokens["unit_price"] = price
+    prices = [token for token in numbers if kinds[token] == "price"]
+    if not (prices or quantity):
+        unheaded = [t for t in numbers if kinds[t] in _UNHEADED and t.is_money and t.row is item.anchor.row]
+        prices = [t for t in unheaded if t.value > 0 and not (item.amounts[0] % t.value or _among_words(t))]
+    if prices:
+        item.tokens["unit_price"] = max(prices, key=lambda token: token.is_money)
+
+
+def _count(item: Item, numbers: list[Token], kinds: dict[Token, str]) -> Token | None:
+    """The quantity of a line that prints no price. Rows beneath the amount count its extras, and not it."""
+    amount = item.anchor.amount
+    assert amount
+    own = [t for t in numbers if (t.row.index, t.left) < (item.anchor.row.index, amount.left)]
+    placed = [token for token in own if not kinds[token]]
+    alone = [t for t in reversed(placed) if stands_alone(t) and (opens_row(t) or t is not t.row.tokens[0])]
+    below = [token for token in numbers if token not in own and not any(map(is_wordy, token.row.tokens))]
+    used = [t for t, price in pairwise(placed) if is_measured(t) and price.is_money and price.cell is t.cell]
+    return next(chain(filter(is_marked_as_count, own + below), alone, filter(opens_row, placed), used), None)
+
+
+def _among_words(token: Token) -> bool:
+    return any(map(is_wordy, token.cell.tokens))
 
 
 def find_discount(item: Item, values: list[tuple[Token, Column | None]]) -> None:

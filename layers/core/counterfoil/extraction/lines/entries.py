@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from counterfoil.extraction.lines.columns import AMOUNT_KINDS, TAX_KINDS, Column, TableHeader
+from counterfoil.extraction.lines.counts import is_marked_as_count, is_multiplier, opens_row
 from counterfoil.extraction.sums.figures import MOST_NUMBERS, row_caption
 from counterfoil.extraction.sums.roles import ADJUSTMENT_ROLES, NET_ROLES, TOTAL_ROLES, roles_of
 from counterfoil.extraction.text.captions import Caption, words_of
 from counterfoil.extraction.text.layout import Cell, Row, Span, Token
 
+_FIRST_IDEOGRAPH = "\u2e80"
+_TIMES = re.compile(r"[xX×@](?![a-zA-Z])")
 _SIZE = re.compile(r"\b\d+(?:x\d+)+(?![\d.,])")
 
 
@@ -28,13 +31,23 @@ class TableRow:
     """How much of a description the row holds."""
 
 
-def _is_wordy(token: Token) -> bool:
+def is_wordy(token: Token) -> bool:
+    """Whether a word is likelier part of a description than a unit or a tax code."""
     if token.kind != "word" or "measure" in token.senses:
         return False
-    opens_row = (
-        token.cell is token.row.cells[0] and token in token.cell.tokens[:2] and len(token.cell.tokens) > 1
-    )
-    return len(token.text) > 3 or (len(token.text) == 3 and opens_row)
+    length = token.end - token.start
+    if length > 3:
+        return True
+    row = token.row
+    if token.text[0] >= _FIRST_IDEOGRAPH:
+        return token is row.tokens[0] or (length > 1 and not _TIMES.search(token.text))
+    before = row.tokens[: row.tokens.index(token)]
+    if length == 1 or (before and _TIMES.match(token.cell.text[token.end :].lstrip(". "))):
+        return False
+    if length == 3 and token.cell is row.cells[0] and len(before) < 2 and len(token.cell.tokens) > 1:
+        return True
+    all_there_is = not any(other.end - other.start > 3 and is_wordy(other) for other in row.tokens)
+    return all_there_is and not any(other.is_money for other in before)
 
 
 def _counts(token: Token) -> bool:
@@ -45,7 +58,7 @@ def _counts(token: Token) -> bool:
 def _values_in(cell: Cell, header: TableHeader | None) -> list[Token]:
     """The numbers that are values in their own right, and not part of a description."""
     numbers = [t for t in cell.tokens if t.kind in ("number", "percent") and f"[{t.text}]" not in cell.text]
-    wordy = [token for token in cell.tokens if _is_wordy(token)]
+    wordy = [token for token in cell.tokens if is_wordy(token)]
     if not wordy or not numbers:
         return numbers
     sizes = [match.span() for match in _SIZE.finditer(cell.folded)]
@@ -56,8 +69,7 @@ def _values_in(cell: Cell, header: TableHeader | None) -> list[Token]:
         return leading  # a quantity with a unit that is not known
     if header is None:
         counts = [t for t in leading if t is cell.tokens[0] and cell.text[t.end : t.end + 1] in " xX×"]
-        priced = any(token.is_money for token in trailing)
-        return counts + [t for t in trailing if t.is_money or (priced and is_multiplier(t))]
+        return counts + [token for token in trailing if token.kind == "number"]
     figures = [column for column in header.columns if column.kind not in ("description", "other")]
     described = next((column for column in header.columns if column.kind == "description"), None)
     margin = described.left if described else 0
@@ -79,16 +91,11 @@ def _values_in(cell: Cell, header: TableHeader | None) -> list[Token]:
     ]
 
 
-def is_multiplier(token: Token) -> bool:
-    after = token.row.tokens[token.row.tokens.index(token) + 1 :][:1]
-    follows = re.match(r" ?(?:[a-z]{1,3} (?=@))?[x×@*](?![a-z])", token.cell.folded[token.end :])
-    return bool(follows or (after and (after[0].text in "xX" or "measure" in after[0].senses)))
-
-
 def column_of_text(span: Span, header: TableHeader | None) -> str:
     """The kind of column that some text is in, or `prose` if it runs across the table."""
     if header is None:
-        return "description" if sum(map(str.isalpha, span.text)) > 2 else ""
+        named = any(map(is_wordy, span.cell.tokens)) or sum(map(str.isalpha, span.text)) > 3
+        return "description" if named else ""
     described = [column for column in header.columns if column.kind == "description"]
     covered = [column.kind for column in header.columns if column.distance(span) < 0]
     starts_early = described and span.left < described[0].left - 3 * span.cell.height
@@ -111,7 +118,7 @@ def _text_in(cell: Cell, values: Sequence[Token]) -> Span | None:
     own = [token for token in values if token.cell is cell]
     if not own:
         return cell.span if any(token.kind != "currency" for token in cell.tokens) else None
-    wordy = [token for token in cell.tokens if _is_wordy(token)]
+    wordy = [token for token in cell.tokens if is_wordy(token)]
     if not wordy:
         return None
     start = max((token.end for token in own if token.end <= wordy[0].start), default=0)
@@ -120,10 +127,10 @@ def _text_in(cell: Cell, values: Sequence[Token]) -> Span | None:
     following = next((token for token in cell.tokens if token.start >= start), wordy[0])
     if start and cell.folded[start:].lstrip().startswith(("x ", "× ")):
         start = cell.text.index(" ", start + 1)
-    elif start and "measure" in following.senses:
+    elif start and "measure" in following.senses and following.text.islower():
         start = following.end
     text = cell.text[start:end]
-    return Span(cell, end - len(text.lstrip(" .)")), start + len(text.rstrip(" @-")))
+    return Span(cell, end - len(text.lstrip(" .)")), start + len(text.rstrip(" @-(")))
 
 
 def read_entry(row: Row, header: TableHeader | None, whole_amounts: bool) -> TableRow:
@@ -152,7 +159,8 @@ def read_entry(row: Row, header: TableHeader | None, whole_amounts: bool) -> Tab
         ("description",) if not header or "description" in header.kinds else ("description", "code", "other")
     )
     described = [span for span, kind in zip(entry.text, kinds, strict=True) if kind in wanted]
-    entry.letters = sum(char.isalpha() for span in described for char in span.text)
+    letters = [char for span in described for char in span.text if char.isalpha()]
+    entry.letters = sum(3 if char >= _FIRST_IDEOGRAPH else 1 for char in letters)
     entry.amount = _amount_of(entry, whole_amounts)
     if entry.amount:
         entry.role = _role(entry, entry.amount, header)
@@ -162,13 +170,11 @@ def read_entry(row: Row, header: TableHeader | None, whole_amounts: bool) -> Tab
 
 
 def _ends_its_row(token: Token) -> bool:
-    cells = token.row.cells
-    return (
-        token.cell is cells[-1]
-        and len(cells) > 1
-        and 9 < token.value < 10**7
-        and not token.text.startswith("0")
-    )
+    """Where amounts have no decimals, one is known by its place or by its separator of thousands."""
+    row = token.row
+    set_off = not token.text.isdigit() or (len(row.cells) > 1 and not any(map(is_wordy, token.cell.tokens)))
+    last = token is row.numbers[-1] and token is not row.tokens[0] or len(row.tokens) == 1
+    return last and set_off and 9 < abs(token.value) < 10**7 and not token.text.startswith("0")
 
 
 def _amount_of(entry: TableRow, whole_amounts: bool) -> Token | None:
@@ -176,13 +182,14 @@ def _amount_of(entry: TableRow, whole_amounts: bool) -> Token | None:
     under = [token for token, column in numbers if column and column.kind in AMOUNT_KINDS]
     if under:
         token = under[-1]
-        alone = not any(map(_is_wordy, token.cell.tokens))
+        alone = not any(map(is_wordy, token.cell.tokens))
         return token if token.is_money or (alone and len(token.text) < 12) else None
     if not numbers or numbers[-1][1] is not None:
         return None
     money = [token for token, _ in numbers if token.is_money or (whole_amounts and _ends_its_row(token))]
     after = [token for token in entry.row.tokens if money and token.left > money[-1].left]
-    return money[-1] if money and not any(_is_wordy(t) or t.kind == "date" for t in after) else None
+    in_prose = any(t.kind == "date" or (is_wordy(t) and t.cell is money[-1].cell) for t in after)
+    return money[-1] if money and not in_prose else None
 
 
 def _role(entry: TableRow, amount: Token, header: TableHeader | None) -> str:
@@ -190,6 +197,11 @@ def _role(entry: TableRow, amount: Token, header: TableHeader | None) -> str:
     share_capital = (
         caption.has("registration", "saving") and not amount.decimals and len(amount.cell.tokens) > 3
     )
+    first = entry.row.tokens[0]
+    counted = any(opens_row(t) or is_marked_as_count(t) for t, _ in entry.values if t is not amount)
+    listed = (counted or first.kind == "date") and caption.strangers and not caption.has("total")
+    if listed and not header and (counted or not caption.has("tender", "paid")):
+        return "item"
     if "carried" in entry.row.senses or share_capital:
         return "aside"
     kinds = {column.kind for _, column in entry.values if column}
@@ -206,9 +218,11 @@ def _role(entry: TableRow, amount: Token, header: TableHeader | None) -> str:
         caption = text
     roles = roles_of(caption, amount.value) - {"amount", "unnamed", "fee"}
     counts = caption.has("total") and not caption.strangers
+    if not header and not multiplies and caption.has("saving") and caption.strangers < 2:
+        return "adjustment"
     if (multiplies and amount.value and not counts) or not (roles or caption.has("total")):
         return "item"
-    priced = {"quantity", "price"} <= kinds
+    priced = "price" in kinds and ("quantity" in kinds or len(kinds) > 2)
     if roles & ADJUSTMENT_ROLES:
         return "item" if priced or kinds & {"position", "hsn"} else "adjustment"
     if counts:

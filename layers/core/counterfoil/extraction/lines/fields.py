@@ -20,7 +20,7 @@ def line_fields(table: Table, total: Decimal, tax: Decimal, rough: bool) -> Fiel
     with_tax = bool(tax and table.sums) and abs(table.sums[-1] - total) < min(tax / 2, Decimal(1))
     fields = {}
     for index, item in enumerate(table.items):
-        if rough and not item.multiplies:
+        if rough and not (item.multiplies or _times_price(item)):
             item.tokens.pop("unit_price", None)
         for name, found in _fields(item, table.adds_up, credit, with_tax).items():
             fields[f"line_items[{index}].{name}"] = found
@@ -46,6 +46,10 @@ def _fields(item: Item, adds_up: bool, credit: bool, with_tax: bool) -> Fields:
         fields["description"] = plainly(text, item.description, 0.92 if adds_up and one_row else UNSURE)
     for name, span in item.texts.items():
         fields[name] = plainly(span.text, [span], 0.92 if adds_up else _UNCHECKED)
+    if times := _times_price(item):
+        fields["quantity"] = Found(
+            times, _UNCHECKED, [item.tokens["unit_price"]], "The amount over the price."
+        )
     _work_out_discount(item, fields)
     if parts := [fields[name] for kind in TAX_KINDS[:3] if (name := f"{kind}_amount") in fields]:
         spans = [span for part in parts for span in part.spans]
@@ -54,6 +58,15 @@ def _fields(item: Item, adds_up: bool, credit: bool, with_tax: bool) -> Fields:
             "tax_amount", Found(whole, parts[0].confidence, spans, "The sum of the line's GST.")
         )
     return fields
+
+
+def _times_price(item: Item) -> Decimal | None:
+    """The quantity of a line that shows none, if its amount is a whole number of times its price."""
+    price = abs(item.value("unit_price"))
+    if "quantity" in item.tokens or not price or not price <= abs(item.amounts[0]) < 100 * price:
+        return None
+    times, rest = divmod(abs(item.amounts[0]), price)
+    return None if rest else times
 
 
 def _work_out_discount(item: Item, fields: Fields) -> None:

@@ -183,6 +183,8 @@ def _settle_amount(columns: list[Column]) -> None:
     prices = [column for column in columns if column.kind == "price"]
     after_price = columns[columns.index(prices[-1]) + 1 :] if prices else columns[-1:]
     unknown = [column for column in after_price if column.kind == "other"]
+    if not prices and len(columns) > 2 and all("tender" in column.senses for column in columns[-2:]):
+        unknown = columns[-2:-1]  # "Debit, Credit": the second holds the payments
     with_tax = [
         column for column in after_price if column.kind == "tax" and column.senses & {"total", "amount"}
     ]

@@ -1,5 +1,6 @@
 """One line's fields, from its group of rows."""
 
+import re
 from collections.abc import Sequence
 
 from counterfoil.extraction.lines.arithmetic import (
@@ -9,10 +10,13 @@ from counterfoil.extraction.lines.arithmetic import (
     tell_net_from_gross,
 )
 from counterfoil.extraction.lines.columns import AMOUNT_KINDS, GST_KINDS, TAX_KINDS, Column, TableHeader
+from counterfoil.extraction.lines.counts import is_measured
 from counterfoil.extraction.lines.entries import TableRow, column_of_text
 from counterfoil.extraction.lines.item import Item, kind_under
 from counterfoil.extraction.sums.taxes import HIGHEST_RATE, is_rate_of
-from counterfoil.extraction.text.layout import Token
+from counterfoil.extraction.text.layout import Span, Token
+
+_LOOSE_END = re.compile(r"(?: x)?[ @×(=-]*$")
 
 
 def read_item(entries: Sequence[TableRow], header: TableHeader | None) -> Item:
@@ -116,7 +120,24 @@ def _read_texts(item: Item, header: TableHeader | None, values: list[tuple[Token
         if kind == "unit" or ("unit" in item.texts and span.text == item.texts["unit"].text):
             item.texts.setdefault("unit", span)
         elif kind == "description" and any(map(str.isalnum, span.text)):
-            item.description.append(span)
-        elif kind in ("code", "other", "date", "position", "prose") or span.row is not item.anchor.row:
+            item.description.append(span if header else _with_unused_numbers(span, item))
+        elif kind in ("code", "other", "date", "position", "prose") or (
+            span.row is not item.anchor.row
+            or (header and "description" not in header.kinds and kind != "tax")
+        ):
             spare.append(span)
     item.description = item.description or spare
+
+
+def _with_unused_numbers(span: Span, item: Item) -> Span:
+    """Without headings, a number beside a name is part of it unless it proves to be a figure of the line."""
+    cell = span.cell
+    used = [
+        t
+        for t in cell.tokens
+        if t in item.tokens.values() or (t.is_money and t.start >= span.end and not is_measured(t))
+    ]
+    start = span.start if any(token.start < span.start for token in used) else 0
+    end = min((token.start for token in used if token.start >= span.end), default=len(cell.text))
+    end = min([end, *(t.start for t in cell.tokens if t.kind == "currency" and t.start >= span.end)])
+    return Span(cell, start, len(_LOOSE_END.sub("", cell.text[:end])))

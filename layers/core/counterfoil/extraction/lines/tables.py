@@ -1,12 +1,13 @@
 """Chooses the invoice's lines: of the ways to read its tables, the one that adds up to a printed figure."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 
 from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.lines.columns import TAX_KINDS, TableHeader
+from counterfoil.extraction.lines.counts import opens_row
 from counterfoil.extraction.lines.entries import read_entry
 from counterfoil.extraction.lines.item import Item
 from counterfoil.extraction.lines.reading import read_item
@@ -21,7 +22,8 @@ from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Row
 
 _MOST_SECTIONS = 40
-_AFTERTHOUGHTS = frozenset({"fee", "charge", "discount", "paid", "tax"})
+_MOST_STRAYS = 2
+_AFTERTHOUGHTS = frozenset({"fee", "charge", "discount", "paid", "tax", "tender", "change"})
 
 
 @dataclass(eq=False)
@@ -38,6 +40,10 @@ class Table:
     @property
     def is_negative(self) -> bool:
         return sum(item.amounts[0] for item in self.items) < 0
+
+    @property
+    def counted(self) -> int:
+        return sum("quantity" in item.tokens for item in self.items if item.amounts[0])
 
     @cached_property
     def sums(self) -> list[Decimal]:
@@ -65,39 +71,55 @@ class Table:
 
     @cached_property
     def anchors(self) -> set[Row]:
-        return {item.anchor.row for item in self.items}
+        return {item.anchor.amount.row for item in self.items if item.anchor.amount}
+
+
+@dataclass(eq=False)
+class _Section:
+    items: list[Item] = field(default_factory=list)
+    is_summed: bool = False
+    """Whether the row that ends it gives its sum."""
 
 
 def _sections(
     document: DocumentText, stretches: Iterator[list[Row]], header: TableHeader | None
-) -> list[list[Item]]:
+) -> list[_Section]:
     """The lines, cut wherever a subtotal or a total interrupts them."""
-    sections: list[list[Item]] = [[]]
+    sections = [_Section()]
     running = ZERO
     for rows in stretches:
         entries = [read_entry(row, header, not document.mark) for row in rows]
         for group in gather(entries) if header else till_groups(entries):
             anchor = next(entry for entry in group if entry.role != "text")
-            if anchor.role == "aside":
+            if anchor.role == "aside" or not anchor.amount:
                 continue
-            item = read_item(group, header)
-            unnamed = (not anchor.letters and len(anchor.values) == 1) or (
-                len(sections[-1]) > 1 and not item.multiplies
-            )
-            bare_sum = (unnamed or anchor.role == "adjustment") and running and item.amounts[-1] == running
-            if anchor.role == "summary" or bare_sum:
-                if sections[-1]:
-                    sections.append([])
+            section = sections[-1]
+            item = None if anchor.role == "summary" else read_item(group, header)
+            sums_up = bool(running) and (item.amounts[-1] if item else anchor.amount.value) == running
+            if item is None or (sums_up and _may_be_a_sum(item, section.items)):
+                if section.items:
+                    section.is_summed = sums_up
+                    sections.append(_Section())
                     running = ZERO
-            elif item.description or item.multiplies:
-                sections[-1].append(item)
+            elif item.description or item.multiplies or (item.amounts[0] < 0 and section.items):
+                section.items.append(item)
                 running += item.amounts[-1]
         if len(sections) > _MOST_SECTIONS:
             break
-    return [section for section in sections if section]
+    return [section for section in sections[:_MOST_SECTIONS] if section.items]
 
 
-def _variants(items: list[Item]) -> Iterator[list[Item]]:
+def _may_be_a_sum(item: Item, earlier: Sequence[Item]) -> bool:
+    """For a row whose amount is the sum of those before it: its label may be missing, unknown or misread."""
+    if item.anchor.role == "adjustment" or (len(item.anchor.values) == 1 and not item.description):
+        return True
+    if len(item.anchor.values) == 1 and not item.anchor.letters and len(earlier) > 1:
+        return True
+    counted = item.multiplies or ("quantity" in item.tokens and opens_row(item.tokens["quantity"]))
+    return not counted and (len(earlier) > 1 or (earlier[0].multiplies and "quantity" not in item.tokens))
+
+
+def _variants(items: list[Item], headed: bool) -> Iterator[list[Item]]:
     """Without the discounts and charges at the foot, with them, and without mere detail or a footer's numbers."""
     end = len(items)
     while end and items[end - 1].anchor.role == "adjustment":
@@ -105,11 +127,17 @@ def _variants(items: list[Item]) -> Iterator[list[Item]]:
     for cut in range(end, len(items) + 1):
         yield items[:cut]
     yield [item for item in items if item.anchor.role == "item"]
+    yield [item for item in items if item.anchor.role == "item" or item.amounts[0] < 0]
     yield [item for item in items if "unit_price" in item.tokens]
+    yield [item for item in items if "quantity" in item.tokens]
     yield [item for item in items if item.multiplies or (item.anchor.amount and item.anchor.amount.is_money)]
     if starts := [item.description[0] for item in items if item.description]:
         margin = min(span.left for span in starts) + 0.4 * starts[0].cell.height
         yield [item for item in items if item.description and item.description[0].left < margin]
+    for stray in range(1, 0 if headed else min(len(items), _MOST_STRAYS + 1)):
+        for kept, dropped in ((items[stray:], items[:stray]), (items[:-stray], items[-stray:])):
+            if not any("quantity" in item.tokens for item in dropped):
+                yield kept
 
 
 def _is_an_afterthought(item: Item, earlier: Sequence[Item]) -> bool:
@@ -119,16 +147,22 @@ def _is_an_afterthought(item: Item, earlier: Sequence[Item]) -> bool:
     return bool(row.senses & _AFTERTHOUGHTS) or any(is_rate_of(item.amounts[-1], base, r) for r in rates)
 
 
-def _readings(sections: list[list[Item]], header: TableHeader | None) -> Iterator[Table]:
+def _readings(sections: list[_Section], header: TableHeader | None) -> Iterator[Table]:
     items: list[Item] = []
+    summed = False
     for section in sections:
-        unquantified = any(item.multiplies for item in items) and not any(
-            "quantity" in i.tokens for i in section
-        )
-        if unquantified or (items and all(_is_an_afterthought(item, items) for item in section)):
+        quantified = any("quantity" in item.tokens for item in section.items)
+        after_the_sum = summed and not section.is_summed and (not header or Table(items, header).counted)
+        unlike = after_the_sum or any(item.multiplies for item in items)
+        if (unlike and not quantified) or (
+            items and all(_is_an_afterthought(i, items) for i in section.items)
+        ):
             continue  # odds and ends among the totals
-        items = items + section
-        yield from (Table(variant, header) for variant in _variants(items) if variant)
+        items, summed = items + section.items, summed or section.is_summed
+        for variant in dict.fromkeys(map(tuple, _variants(items, bool(header)))):
+            after_strays = variant and not (header or summed) and items.index(variant[0]) <= _MOST_STRAYS
+            if after_strays or (variant and variant[0] in sections[0].items):
+                yield Table(list(variant), header)
 
 
 def _targets(figures: Sequence[Figure], table: Table) -> tuple[set[Decimal], set[Decimal]]:
@@ -170,7 +204,7 @@ def _without_taxes(table: Table, figures: Sequence[Figure]) -> Table:
 
 def find_table(document: DocumentText, headers: Sequence[TableHeader], figures: Sequence[Figure]) -> Table:
     readings: list[Table] = []
-    firsts: list[list[Item]] = []
+    firsts: list[_Section] = []
     seen: list[set[str]] = []
     for header in headers:
         if header.lists_items and header.kinds not in seen:
@@ -179,16 +213,36 @@ def find_table(document: DocumentText, headers: Sequence[TableHeader], figures: 
             firsts += sections[:1]
             seen += [header.kinds] if sections else []
     if len(firsts) > 1:
-        readings += _readings([[item for section in firsts for item in section]], readings[0].header)
-    if best := _best(readings, figures):
-        return _without_taxes(best, figures)
+        readings += _readings(_as_one(firsts), readings[0].header)
+    headed = _best(readings, figures)
+    if headed and (headed.counted or not document.is_narrow):
+        return _without_taxes(headed, figures)
+    unheaded, best = _without_headings(document, figures)
+    if headed:  # a till may print quantities that it gives no heading
+        fuller = best and best.counted and best.sums == headed.sums
+        return _without_taxes(Table(best.items, headed.header, True) if best and fuller else headed, figures)
+    if best:
+        return best
+    if readings and not document.is_narrow:
+        return readings[0]
+    foot = min((figure.row.index for figure in with_role(figures, "subtotal")), default=len(document.rows))
+    guesses = [t for t in readings + unheaded if t.counted or t.items[0].anchor.row.index < foot]
+    return max(guesses, key=lambda table: table.counted, default=Table([], None))
+
+
+def _as_one(sections: Sequence[_Section]) -> list[_Section]:
+    return [_Section([item for section in sections for item in section.items])]
+
+
+def _without_headings(document: DocumentText, figures: Sequence[Figure]) -> tuple[list[Table], Table | None]:
+    """The readings of the page as a till roll, and the best that adds up."""
     gridded = [(figure.row, figure.header) for figure in figures if figure.header]
-    in_grids = {row for row, over in gridded if not over.lists_items and over.kinds & {*TAX_KINDS, "rate"}}
-    rows = [row for row in document.rows if row not in in_grids]
-    sections = _sections(document, iter([rows]), None)
-    unheaded = list(_readings(sections[:3], None))
-    best = _best(unheaded, figures)
+    taxed = [(row, over) for row, over in gridded if over.kinds & {*TAX_KINDS, "rate"}]
+    in_grids = {row for row, over in taxed if not (over.lists_items or "quantity" in over.kinds)}
+    sections = _sections(document, iter([[row for row in document.rows if row not in in_grids]]), None)
+    readings = list(_readings(sections, None))
+    best = _best(readings, figures)
     if best and len(best.items) == 1:  # a summary of one line may be itemised further down
-        detail = _readings([[item for section in sections[1:] for item in section]], None)
+        detail = _readings(_as_one(sections[1:]), None)
         best = _best([best, *(table for table in detail if table.sums == best.sums)], figures)
-    return best or next(iter(readings or unheaded), Table([], None))
+    return readings, best

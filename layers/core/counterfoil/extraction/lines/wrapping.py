@@ -15,7 +15,7 @@ def _counted(entry: TableRow) -> set[str]:
     return {column.kind for token, column in entry.values if column and token.kind == "number"}
 
 
-def _runs_on(entry: TableRow) -> bool:
+def runs_on(entry: TableRow) -> bool:
     return bool(entry.text) and max(entry.text, key=lambda span: len(span.text)).text[:1].islower()
 
 
@@ -38,12 +38,12 @@ def _split_point(last: TableRow, between: list[TableRow], following: TableRow, l
     if lead and following.letters < 3:
         return max(0, len(between) - lead)
     own = len(between)
-    while own and _runs_on([*between, following][own]):
+    while own and runs_on([*between, following][own]):
         own -= 1
     return own
 
 
-def _close(anchor: TableRow, entries: Sequence[TableRow], reach: float = 2.0) -> list[TableRow]:
+def close_to(anchor: TableRow, entries: Sequence[TableRow], reach: float = 2.0) -> list[TableRow]:
     """The rows that follow on from the anchor without a gap."""
     kept: list[TableRow] = []
     for last, entry in pairwise([anchor, *entries[:_LONGEST_WRAP]]):
@@ -54,7 +54,7 @@ def _close(anchor: TableRow, entries: Sequence[TableRow], reach: float = 2.0) ->
 
 
 def _above(anchor: TableRow, entries: Sequence[TableRow]) -> list[TableRow]:
-    return _close(anchor, entries[::-1], 2.0 if anchor.letters < 3 else 1.45)[::-1]
+    return close_to(anchor, entries[::-1], 2.0 if anchor.letters < 3 else 1.45)[::-1]
 
 
 def gather(entries: Sequence[TableRow]) -> Iterator[list[TableRow]]:
@@ -71,7 +71,7 @@ def gather(entries: Sequence[TableRow]) -> Iterator[list[TableRow]]:
         own = len(between)
         if following and following.role != "summary":
             own = _split_point(entry, between, following, lead) if entry.role != "summary" else 0
-        yield [*before, entry, *_close(entry, between[:own])]
+        yield [*before, entry, *close_to(entry, between[:own])]
         before = _above(following, between[own:]) if following else []
 
 
