@@ -22,3 +22,6 @@ class UnreliableReader(PageReader):
             case "chatter":
                 os.write(1, b"warning: bad glyph\n")
         return raw_page
+
+    def look_again(self, *arguments):
+        ctypes.string_at(0)

@@ -51,6 +51,12 @@ def test_a_bad_page_fails_its_document_alone(unreliable, fault, cause):
     assert texts(unreliable.pages(pdf(typed))) == [TEXT]
 
 
+def test_a_crash_in_a_second_look_fails_nothing(unreliable):
+    data = pdf(typed)
+    assert unreliable.look_again(data, 0, [(0, 0, 90, 30)] * 2) == [[], []]
+    assert texts(unreliable.pages(data)) == [TEXT]
+
+
 def test_what_a_library_prints_reaches_neither_the_answers_nor_stdout(unreliable, capfd):
     assert texts(unreliable.pages(saying("chatter", "fine"))) == ["chatter", "fine"]
     assert capfd.readouterr().out == ""

@@ -1,15 +1,17 @@
 """The reading process's work: it holds one file open, and reads the page that it is asked for."""
 
 import io
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from counterfoil.reading.raw_page import PageImage, RawPage, in_reading_order
-from counterfoil.reading.source import Ocr, PictureSource, Source, XmlSource
+from counterfoil.reading.raw_page import PageImage, RawPage, Reading, Rectangle, in_reading_order
+from counterfoil.reading.source import Ocr, PictureSource, ReadPage, Source, XmlSource
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
     from counterfoil.domain.invoice.extraction import Extraction
+    from counterfoil.reading.ocr.upright import Upright
 
 # A page image must fit in a Lambda response, after base64.
 _LARGEST_IMAGE = 4_000_000
@@ -23,8 +25,11 @@ class PageReader:
         self._ocr = Ocr(threads)
         self._languages = languages
         self._tesseract_seconds = tesseract_seconds
+        self._last: tuple[int, ReadPage] | None = None
+        self._uprights: dict[int, Upright | None] = {}
 
     def open(self, data: bytes, file_type: str) -> None:
+        self._last, self._uprights = None, {}
         if file_type == "pdf":
             from counterfoil.reading.pdf.document import PdfFile
 
@@ -41,16 +46,38 @@ class PageReader:
         return self._source.embedded()
 
     def read(self, index: int, dual: bool, with_image: bool) -> RawPage:
-        raw_page, draw = self._source.read(index, self._ocr)
-        # A second look at a page that was drawn from XML could only add mistakes.
+        page = self._read(index)
+        raw_page = page.raw_page
+        # A second reading of a page that was drawn from XML could only add mistakes.
         dual = dual and raw_page.reader != "xml"
         if dual or with_image:
-            image = draw()
+            image = page.draw()
             if dual:
                 self._read_again(raw_page, image)
             if with_image:
                 raw_page.image = _encoded(image)
         return raw_page
+
+    def look_again(self, index: int, boxes: Sequence[Rectangle]) -> list[list[Reading]]:
+        if self._last and self._last[0] == index:
+            page = self._last[1]
+        elif upright := self._uprights.get(index):
+            self._last = None
+            picture = self._source.scanned(index, self._ocr)
+            return self._ocr.engine.look_again(picture, upright, boxes)
+        else:
+            # Only reading a page tells how it was turned and levelled, and so where its boxes are.
+            page = self._read(index)
+        if page.raw_page.reader in ("xml", "blank"):
+            return [[] for _ in boxes]
+        return self._ocr.engine.look_again(page.picture(), page.upright, boxes)
+
+    def _read(self, index: int) -> ReadPage:
+        # The last page's pixels go before the next one's come.
+        self._last = None
+        page = self._source.read(index, self._ocr)
+        self._last, self._uprights[index] = (index, page), page.upright
+        return page
 
     def _read_again(self, raw_page: RawPage, image: "Image") -> None:
         from counterfoil.reading.ocr.tesseract import Tesseract, UnavailableError

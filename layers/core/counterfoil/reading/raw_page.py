@@ -21,6 +21,9 @@ Rectangle = tuple[float, float, float, float]
 Window = tuple[int, int, int, int]
 """A rectangle of whole pixels."""
 
+Reading = tuple[str, float]
+"""The text of a few words, and the confidence of their least sure character."""
+
 
 class RawWord(NamedTuple):
     """A word, or the text of a QR code."""

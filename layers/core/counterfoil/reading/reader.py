@@ -2,16 +2,17 @@
 
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any, Self
 
-from counterfoil.domain.documents.page import Barcode, Page, PageReading, ParseMode, Word
+from counterfoil.domain.documents.page import Barcode, Box, Page, PageReading, ParseMode, Word
 from counterfoil.domain.errors import Code, CounterfoilError
 from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.domain.limits import MEGABYTE
 from counterfoil.reading import filetypes
 from counterfoil.reading.isolation import Isolated, StoppedError
-from counterfoil.reading.raw_page import PageImage, RawPage, pixel_box
+from counterfoil.reading.raw_page import PageImage, RawPage, Reading, pixel_box
 
 __all__ = ["PAGE_SECONDS", "PageImage", "Reader", "numbered", "usable_cores"]
 
@@ -74,6 +75,16 @@ class Reader:
             page = numbered(raw_page, index)
             reading = PageReading(page=page, second=second, notices=raw_page.notices, holds=raw_page.holds)
             yield reading, raw_page.image
+
+    def look_again(self, data: bytes, page_index: int, boxes: Sequence[Box]) -> list[list[Reading]]:
+        """Fresh readings, as text and confidence, of each box around a few words of one line.
+
+        A box that cannot be looked at has none. The first reading stands by itself, so nothing is raised.
+        """
+        with suppress(CounterfoilError):
+            if boxes and 0 <= page_index < self._ask(data, "The file", "page_count"):
+                return list(self._ask(data, f"Page {page_index + 1}", "look_again", page_index, list(boxes)))
+        return [[] for _ in boxes]
 
     def _ask(self, data: bytes, subject: str, method: str, *arguments: object) -> Any:
         file_type = filetypes.identify(data)

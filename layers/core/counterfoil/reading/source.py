@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
     from counterfoil.domain.invoice.extraction import Extraction
     from counterfoil.reading.ocr.ppocr import PpOcr
+    from counterfoil.reading.ocr.upright import Upright
 
 # Less than this between the darkest pixel and the lightest is an empty page.
 _LEAST_CONTRAST = 12
@@ -22,8 +23,14 @@ _HUGE = 25_000_000
 
 class ReadPage(NamedTuple):
     raw_page: RawPage
-    draw: Callable[[], "Image"]
-    """Gives the upright image that the boxes refer to. It is made only if someone wants it."""
+    picture: Callable[[], "Image"]
+    """Gives the page as it came. It is drawn only if someone wants it."""
+    upright: "Upright | None" = None
+    """From a scan's picture to the page that the boxes refer to."""
+
+    def draw(self) -> "Image":
+        """The image that is served."""
+        return self.upright.image(self.picture()) if self.upright else self.picture()
 
 
 class Ocr:
@@ -53,7 +60,7 @@ class Ocr:
             return ReadPage(RawPage(image.size, "blank", []), lambda: image)
         runs, upright, reader, holds = self.engine.read_askew(image)
         codes = [code._replace(box=upright.box(code.box)) for code in find_codes(grey)]
-        return ReadPage(RawPage(upright.size, reader, runs, codes, holds=holds), lambda: upright.image(image))
+        return ReadPage(RawPage(upright.size, reader, runs, codes, holds=holds), lambda: image, upright)
 
 
 class Source(Protocol):
@@ -61,6 +68,9 @@ class Source(Protocol):
 
     def read(self, index: int, ocr: Ocr) -> ReadPage:
         """The page stays drawable until the next is read."""
+
+    def scanned(self, index: int, ocr: Ocr) -> "Image":
+        """The picture of a page that was read as a scan, without reading it again."""
 
     def embedded(self) -> "Extraction | None": ...
 
@@ -73,9 +83,12 @@ class PictureSource:
         self.page_count = self._file.page_count
 
     def read(self, index: int, ocr: Ocr) -> ReadPage:
+        return ocr.scan(self.scanned(index, ocr))
+
+    def scanned(self, index: int, ocr: Ocr) -> "Image":
         if self._file.pixels > _HUGE:
             ocr.unload()
-        return ocr.scan(self._file.page(index))
+        return self._file.page(index)
 
     def embedded(self) -> None:
         return None
@@ -91,6 +104,9 @@ class XmlSource:
     def read(self, index: int, ocr: Ocr) -> ReadPage:
         raw_page, image = self._file.page(index)
         return ReadPage(raw_page, lambda: image)
+
+    def scanned(self, index: int, ocr: Ocr) -> "Image":
+        return self._file.page(index)[1]
 
     def embedded(self) -> "Extraction":
         return self._file.embedded()

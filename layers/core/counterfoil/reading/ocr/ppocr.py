@@ -1,7 +1,7 @@
 """PP-OCR, the first reader: finds the lines, learns which way is up, and reads each."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -16,10 +16,11 @@ from counterfoil.reading.ocr.detector import Detector
 from counterfoil.reading.ocr.engine import Engine
 from counterfoil.reading.ocr.models import Pixels
 from counterfoil.reading.ocr.recogniser import LEGIBLE, RecognisedLine, Recogniser
+from counterfoil.reading.ocr.second_look import look_again
 from counterfoil.reading.ocr.strip import Strip, merge_overlapping
 from counterfoil.reading.ocr.unread import looks_greek, unread_lines
 from counterfoil.reading.ocr.upright import TELLING, Upright
-from counterfoil.reading.raw_page import RawWord, Run, rejoined, split_at_columns
+from counterfoil.reading.raw_page import RawWord, Reading, Rectangle, Run, rejoined, split_at_columns
 
 _SAMPLE_LINES, _SAMPLE_LENGTH = 8, 7
 _CLEAR_LEAD = 10
@@ -77,6 +78,13 @@ class PpOcr(Engine):
                     runs, upright.after_turning(image.size, quarters), f"{self.name}+tesseract", holds
                 )
         return Scan(_runs(lines, upright), upright.after_turning(image.size, quarters), self.name, holds)
+
+    def look_again(
+        self, image: Image, upright: Upright | None, boxes: Sequence[Rectangle]
+    ) -> list[list[Reading]]:
+        """The boxes are those of the upright page, but are cut from the picture as it came, which is sharper."""
+        places = map((upright or Upright.unchanged(image.size)).strip, boxes)
+        return list(self._map(partial(look_again, self._recogniser, image), places))
 
     def _turned(
         self, pixels: Pixels, quarters: int, strips: list[Strip]

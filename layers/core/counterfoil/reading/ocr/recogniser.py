@@ -57,8 +57,9 @@ class Recogniser:
         self._latin_weights = np.ascontiguousarray(self._weights[:, self._latin])
 
     def read(self, pixels: Pixels, strip: Strip) -> RecognisedLine:
-        steps = round(strip.length / strip.height * _HEIGHT / _STEP)
-        picture = strip.cut(pixels, (min(max(steps, 4) * _STEP, _WIDEST), _HEIGHT))
+        return self.read_picture(line_picture(pixels, strip), strip)
+
+    def read_picture(self, picture: Pixels, strip: Strip) -> RecognisedLine:
         return RecognisedLine(strip, picture, self._decode(self._model.run(picture)))
 
     def _decode(self, features: Floats) -> list[Character]:
@@ -99,6 +100,12 @@ class Recogniser:
                 space = 0.0
             last = chosen
         return characters
+
+
+def line_picture(pixels: Pixels, strip: Strip, stretch: float = 1.0) -> Pixels:
+    """The strip at the size that the model takes, `stretch` times as wide as it is printed."""
+    steps = round(stretch * strip.length / strip.height * _HEIGHT / _STEP)
+    return strip.cut(pixels, (min(max(steps, 4) * _STEP, _WIDEST), _HEIGHT))
 
 
 def _is_latin(text: str) -> bool:

@@ -40,8 +40,12 @@ def looks_greek(lines: Sequence[RecognisedLine]) -> bool:
 
 
 def is_read(line: RecognisedLine) -> bool:
+    return line.confidence >= SURE and is_filled(line)
+
+
+def is_filled(line: RecognisedLine) -> bool:
     """The model passes over letters that it does not know, and may be sure of the few that are left."""
-    return line.confidence >= SURE and len(line.characters) >= _FEWEST_CHARACTERS * length(line)
+    return len(line.characters) >= _FEWEST_CHARACTERS * length(line)
 
 
 def length(line: RecognisedLine) -> float:

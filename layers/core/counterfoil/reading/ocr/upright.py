@@ -66,6 +66,15 @@ class Upright:
         ((next_x, next_y),) = _mapped(np.asarray(np.linalg.inv(self.matrix), np.float64), [(x + 1, y)])
         return math.atan2(next_y - strip.y, next_x - strip.x)
 
+    def strip(self, box: Rectangle) -> Strip:
+        """Where a box of the served page lies in the picture."""
+        x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+        edges = [(box[0], y), (box[2], y), (x, box[1]), (x, box[3])]
+        left, right, top, bottom = _mapped(np.asarray(np.linalg.inv(self.matrix), np.float64), edges).tolist()
+        angle = math.atan2(right[1] - left[1], right[0] - left[0])
+        x, y = (left[0] + right[0]) / 2, (left[1] + right[1]) / 2
+        return Strip(x, y, math.dist(left, right), math.dist(top, bottom), angle)
+
     def image(self, picture: Image.Image) -> Image.Image:
         if self.size == picture.size and np.allclose(self.matrix, np.eye(3)):
             return picture

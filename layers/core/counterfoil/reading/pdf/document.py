@@ -8,10 +8,13 @@ import pypdfium2.raw as raw
 
 from counterfoil.reading import filetypes
 from counterfoil.reading.pdf.attachments import Attached, find_einvoice
-from counterfoil.reading.pdf.trust import read_page
+from counterfoil.reading.pdf.objects import survey
+from counterfoil.reading.pdf.trust import as_scanned, read_page
 from counterfoil.reading.source import Ocr, ReadPage
 
 if TYPE_CHECKING:
+    from PIL.Image import Image
+
     from counterfoil.domain.invoice.extraction import Extraction
 
 _WITHOUT_WORDS = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP)
@@ -38,13 +41,7 @@ class PdfFile:
         return self._attached.extraction
 
     def read(self, index: int, ocr: Ocr) -> ReadPage:
-        if self._page is not None:
-            self._page.close()
-        try:
-            self._page = self._with_fields_drawn(index)
-        except pdfium.PdfiumError as error:
-            raise filetypes.damaged("pdf") from error
-        page = read_page(self._page, ocr)
+        page = read_page(self._turn_to(index), ocr)
         if index == 0:
             page.raw_page.notices += self._attached.notices
             if self._pdf.get_formtype() == raw.FORMTYPE_XFA_FULL:
@@ -52,6 +49,19 @@ class PdfFile:
                     "The PDF is an XFA form, which cannot be shown. Print it to a new PDF."
                 )
         return page
+
+    def scanned(self, index: int, ocr: Ocr) -> "Image":
+        page = self._turn_to(index)
+        return as_scanned(page, survey(page))
+
+    def _turn_to(self, index: int) -> pdfium.PdfPage:
+        if self._page is not None:
+            self._page.close()
+        try:
+            self._page = self._with_fields_drawn(index)
+        except pdfium.PdfiumError as error:
+            raise filetypes.damaged("pdf") from error
+        return self._page
 
     @cached_property
     def _attached(self) -> Attached:

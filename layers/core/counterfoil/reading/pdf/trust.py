@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import pypdfium2 as pdfium
 
@@ -25,6 +26,9 @@ from counterfoil.reading.raw_page import (
 )
 from counterfoil.reading.source import Ocr, ReadPage
 
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
 _MOST_UNREADABLE = 0.3
 # A page that is mostly picture and has no more words than a scanner's stamp is a scan.
 _STAMP_WORDS, _MOSTLY = 25, 0.5
@@ -42,7 +46,7 @@ def read_page(page: pdfium.PdfPage, ocr: Ocr) -> ReadPage:
     layer = read_layer(page, hidden)
     rotation = layer.rotation()
     if rotation is None or _is_scan(page, contents, layer):
-        return _as_scan(page, contents, ocr)
+        return ocr.scan(as_scanned(page, contents))
     view = View(page, rotation)
     raw_page = RawPage(view.size, "pdf-text", _runs(layer.words, view))
     # A lone unknown glyph is an icon or a bullet. More than that is a word, and must be read.
@@ -56,7 +60,7 @@ def read_page(page: pdfium.PdfPage, ocr: Ocr) -> ReadPage:
         from counterfoil.reading.pdf.patches import read_patches
 
         if read_patches(raw_page, view, windows, lost, ocr):
-            return _as_scan(page, contents, ocr)
+            return ocr.scan(as_scanned(page, contents))
     raw_page.runs = in_reading_order(raw_page.runs)
     return ReadPage(raw_page, view.render)
 
@@ -72,9 +76,9 @@ def _is_scan(page: pdfium.PdfPage, contents: PageObjects, layer: Layer) -> bool:
     return len(layer.words) <= _STAMP_WORDS and bool(contents.picture_area > _MOSTLY * width * height)
 
 
-def _as_scan(page: pdfium.PdfPage, contents: PageObjects, ocr: Ocr) -> ReadPage:
+def as_scanned(page: pdfium.PdfPage, contents: PageObjects) -> "Image":
     dpi = min(max(contents.picture_dpi, TYPED_DPI), _FINEST_SCAN_DPI)
-    return ocr.scan(View(page, page.get_rotation(), dpi).render())
+    return View(page, page.get_rotation(), dpi).render()
 
 
 def _runs(words: Iterable[LayerWord], view: View) -> list[Run]:
