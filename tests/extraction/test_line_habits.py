@@ -247,6 +247,17 @@ Margarita|1|12.00
 Side salad|1|4.00
 Ribeye BF|1|16.00
 Chicken tender|1|8.00""",
+    "uncounted lines that equal the sum before them": """
+Apples                      2.00
+Pears                       3.00
+Cheddar                     5.00
+Crackers                    1.50
+Total                      11.50
+--
+Apples|0|2.00
+Pears|0|3.00
+Cheddar|0|5.00
+Crackers|0|1.50""",
     "unknown taxes and cards are no lines": """
 2 House red                24.00
 1 Olives                    6.00

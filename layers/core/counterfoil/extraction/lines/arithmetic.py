@@ -3,16 +3,9 @@
 from decimal import Decimal
 from itertools import chain, pairwise, permutations
 
+from counterfoil.extraction.lines import counts
 from counterfoil.extraction.lines.columns import TAX_KINDS, Column
-from counterfoil.extraction.lines.counts import (
-    is_marked_as_count,
-    is_measured,
-    is_multiplier,
-    is_whole,
-    opens_row,
-    stands_alone,
-)
-from counterfoil.extraction.lines.entries import is_wordy
+from counterfoil.extraction.lines.entries import among_words, is_wordy
 from counterfoil.extraction.lines.item import Item, kind_under
 from counterfoil.extraction.sums.taxes import CENT, is_rate_of
 from counterfoil.extraction.text.layout import Token
@@ -47,21 +40,25 @@ def read_quantity_and_price(item: Item, values: list[tuple[Token, Column | None]
         return (
             (kinds[quantity] == "quantity") + (kinds[price] == "price"),
             sum(kinds[token] in (*_UNHEADED, "quantity", "price") for token in pair),
-            is_measured(quantity) and not is_measured(price),
+            counts.is_measured(quantity) and not counts.is_measured(price),
             price.is_money and not quantity.is_money,
-            is_whole(quantity) and quantity.value < price.value,
-            is_multiplier(quantity),
+            counts.is_whole(quantity) and quantity.value < price.value,
+            counts.is_multiplier(quantity),
             sum(token.row is item.anchor.row for token in pair),
         )
 
-    extras = [t for t in numbers if t.row.index > item.anchor.row.index and _among_words(t)]
+    extras = [t for t in numbers if t.row.index > item.anchor.row.index and among_words(t)]
     headed = next((token for token in numbers if kinds[token] == "quantity" and token not in extras), None)
 
     def is_credible(quantity: Token, price: Token) -> bool:
         """Among many numbers, two may multiply out by chance."""
         if headed and headed is not price and kinds[quantity] != "quantity":
-            return kinds[quantity] in _UNHEADED and (is_multiplier(quantity) or is_measured(quantity))
-        under_its_own = kinds[quantity] == "quantity" or kinds[price] == "price" or is_multiplier(quantity)
+            return kinds[quantity] in _UNHEADED and (
+                counts.is_multiplier(quantity) or counts.is_measured(quantity)
+            )
+        under_its_own = (
+            kinds[quantity] == "quantity" or kinds[price] == "price" or counts.is_multiplier(quantity)
+        )
         return under_its_own or (kinds[quantity] in _UNHEADED and kinds[price] in _UNHEADED)
 
     pairs = [(q, p) for q, p in permutations(numbers, 2) if q.value and _extends_to(item, q.value, p)]
@@ -74,25 +71,28 @@ def read_quantity_and_price(item: Item, values: list[tuple[Token, Column | None]
     prices = [token for token in numbers if kinds[token] == "price"]
     if not (prices or quantity):
         unheaded = [t for t in numbers if kinds[t] in _UNHEADED and t.is_money and t.row is item.anchor.row]
-        prices = [t for t in unheaded if t.value > 0 and not (item.amounts[0] % t.value or _among_words(t))]
+        prices = [t for t in unheaded if t.value > 0 and not (item.amounts[0] % t.value or among_words(t))]
     if prices:
         item.tokens["unit_price"] = max(prices, key=lambda token: token.is_money)
 
 
 def _count(item: Item, numbers: list[Token], kinds: dict[Token, str]) -> Token | None:
-    """The quantity of a line that prints no price. Rows beneath the amount count its extras, and not it."""
-    amount = item.anchor.amount
-    assert amount
-    own = [t for t in numbers if (t.row.index, t.left) < (item.anchor.row.index, amount.left)]
+    """The quantity of a line that prints no price. A named row beneath the amount counts an extra."""
+    row, amount = item.anchor.row, item.anchor.amount
+    own = [t for t in numbers if amount and (t.row.index, t.left) < (row.index, amount.left)]
+    bare = [token for token in numbers if not any(map(is_wordy, token.row.tokens))]
     placed = [token for token in own if not kinds[token]]
-    alone = [t for t in reversed(placed) if stands_alone(t) and (opens_row(t) or t is not t.row.tokens[0])]
-    below = [token for token in numbers if token not in own and not any(map(is_wordy, token.row.tokens))]
-    used = [t for t, price in pairwise(placed) if is_measured(t) and price.is_money and price.cell is t.cell]
-    return next(chain(filter(is_marked_as_count, own + below), alone, filter(opens_row, placed), used), None)
-
-
-def _among_words(token: Token) -> bool:
-    return any(map(is_wordy, token.cell.tokens))
+    likeliest_first = chain(
+        filter(counts.is_marked_as_count, own + bare),
+        filter(counts.stands_alone, reversed(placed)),
+        filter(counts.opens_row, placed),
+        (
+            t
+            for t, price in pairwise(placed)
+            if counts.is_measured(t) and price.is_money and price.cell is t.cell
+        ),
+    )
+    return next(likeliest_first, None)
 
 
 def find_discount(item: Item, values: list[tuple[Token, Column | None]]) -> None:

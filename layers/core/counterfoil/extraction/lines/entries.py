@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from counterfoil.extraction.lines.columns import AMOUNT_KINDS, TAX_KINDS, Column, TableHeader
-from counterfoil.extraction.lines.counts import is_marked_as_count, is_multiplier, opens_row
+from counterfoil.extraction.lines.counts import is_marked_as_count, opens_row
 from counterfoil.extraction.sums.figures import MOST_NUMBERS, row_caption
 from counterfoil.extraction.sums.roles import ADJUSTMENT_ROLES, NET_ROLES, TOTAL_ROLES, roles_of
 from counterfoil.extraction.text.captions import Caption, words_of
-from counterfoil.extraction.text.layout import Cell, Row, Span, Token
+from counterfoil.extraction.text.layout import Cell, Row, Span, Token, overlap
 
 _FIRST_IDEOGRAPH = "\u2e80"
 _TIMES = re.compile(r"[xX×@](?![a-zA-Z])")
@@ -25,7 +26,7 @@ class TableRow:
     text: list[Span] = field(default_factory=list)
     amount: Token | None = None
     role: str = "text"
-    """`item`, `adjustment`, `summary`, `aside` or `text`."""
+    """`item`, `adjustment`, `summary`, `aside`, `price` or `text`."""
 
     letters: int = 0
     """How much of a description the row holds."""
@@ -50,9 +51,8 @@ def is_wordy(token: Token) -> bool:
     return all_there_is and not any(other.is_money for other in before)
 
 
-def _counts(token: Token) -> bool:
-    """As in `2 x Bread`."""
-    return token.start == 0 and bool(re.match(r" ?[x×](?: \D|$)", token.cell.folded[token.end :]))
+def among_words(token: Token) -> bool:
+    return any(map(is_wordy, token.cell.tokens))
 
 
 def _values_in(cell: Cell, header: TableHeader | None) -> list[Token]:
@@ -76,16 +76,12 @@ def _values_in(cell: Cell, header: TableHeader | None) -> list[Token]:
     if not any(column.left < margin and column.distance(cell) < cell.height for column in header.columns):
         margin = 0  # the description starts well before its centred heading
     ends_row = cell is cell.row.cells[-1] and cell.right > figures[-1].left
+    reach = {token: cell.height if token.is_money else 0 for token in cell.tokens[-1:]}
     return [
         token
         for token in (*leading, *trailing)
-        if any(column.distance(token) < 0 for column in figures)
-        or (
-            token.is_money
-            and token is cell.tokens[-1]
-            and any(c.distance(token) < cell.height for c in figures)
-        )
-        or (token in leading and (token.right < margin or _counts(token)))
+        if any(column.distance(token) < reach.get(token, 0) for column in figures)
+        or (token in leading and (token.right < margin or is_marked_as_count(token)))
         or (ends_row and token.is_money and token in trailing)
         or ("discount" in cell.senses and token.kind == "percent" and len(wordy) == 1)
     ]
@@ -133,25 +129,30 @@ def _text_in(cell: Cell, values: Sequence[Token]) -> Span | None:
     return Span(cell, end - len(text.lstrip(" .)")), start + len(text.rstrip(" @-(")))
 
 
-def read_entry(row: Row, header: TableHeader | None, whole_amounts: bool) -> TableRow:
+def read_entries(rows: Sequence[Row], header: TableHeader | None, whole_amounts: bool) -> list[TableRow]:
+    """A row that is named like a sum may be a line all the same, if it fills the columns as its neighbour does."""
+    entries = [_read_entry(row, header, whole_amounts) for row in rows]
+    for pair in pairwise(entry for entry in entries if entry.amount):
+        for entry, line in (pair, pair[::-1]):
+            ours, theirs = entry.row.cells, line.row.cells
+            if entry.role in ("summary", "aside") and line.role == "item" and 2 < len(ours) == len(theirs):
+                alike = all(overlap(one, other) > 0 for one, other in zip(ours, theirs, strict=True))
+                entry.role = "adjustment" if alike and words_of(entry.row.tokens).strangers else entry.role
+    return entries
+
+
+def _read_entry(row: Row, header: TableHeader | None, whole_amounts: bool) -> TableRow:
     """`whole_amounts` says that the document prints its amounts without decimals."""
     if len(row.numbers) > MOST_NUMBERS:
         return TableRow(row, role="aside")
     tokens = [token for cell in row.cells for token in _values_in(cell, header)]
     columns: Sequence[Column | None] = header.place(tokens) if header else [None] * len(tokens)
     entry = TableRow(row, list(zip(tokens, columns, strict=True)))
-    if header:  # a short description such as "A4 80" has no word to tell it from figures
-        entry.values = [
-            (token, column)
-            for token, column in entry.values
-            if not (
-                column
-                and column.kind == "description"
-                and len(token.cell.tokens) > 1
-                and not token.is_money
-                and not _counts(token)
-            )
-        ]
+    # A short description such as "A4 80" has no word to tell it from figures.
+    for token, column in list(entry.values):
+        within = column and column.kind == "description" and len(token.cell.tokens) > 1
+        if within and not (token.is_money or is_marked_as_count(token)):
+            entry.values.remove((token, column))
     kept = [token for token, _ in entry.values]
     entry.text = [span for cell in row.cells if (span := _text_in(cell, kept))]
     kinds = [column_of_text(span, header) for span in entry.text]
@@ -172,8 +173,8 @@ def read_entry(row: Row, header: TableHeader | None, whole_amounts: bool) -> Tab
 def _ends_its_row(token: Token) -> bool:
     """Where amounts have no decimals, one is known by its place or by its separator of thousands."""
     row = token.row
-    set_off = not token.text.isdigit() or (len(row.cells) > 1 and not any(map(is_wordy, token.cell.tokens)))
-    last = token is row.numbers[-1] and token is not row.tokens[0] or len(row.tokens) == 1
+    set_off = not token.text.isdigit() or (len(row.cells) > 1 and not among_words(token))
+    last = token is row.numbers[-1] and (token is not row.tokens[0] or len(row.tokens) == 1)
     return last and set_off and 9 < abs(token.value) < 10**7 and not token.text.startswith("0")
 
 
@@ -182,7 +183,7 @@ def _amount_of(entry: TableRow, whole_amounts: bool) -> Token | None:
     under = [token for token, column in numbers if column and column.kind in AMOUNT_KINDS]
     if under:
         token = under[-1]
-        alone = not any(map(is_wordy, token.cell.tokens))
+        alone = not among_words(token)
         return token if token.is_money or (alone and len(token.text) < 12) else None
     if not numbers or numbers[-1][1] is not None:
         return None
@@ -197,10 +198,9 @@ def _role(entry: TableRow, amount: Token, header: TableHeader | None) -> str:
     share_capital = (
         caption.has("registration", "saving") and not amount.decimals and len(amount.cell.tokens) > 3
     )
-    first = entry.row.tokens[0]
     counted = any(opens_row(t) or is_marked_as_count(t) for t, _ in entry.values if t is not amount)
-    listed = (counted or first.kind == "date") and caption.strangers and not caption.has("total")
-    if listed and not header and (counted or not caption.has("tender", "paid")):
+    dated = entry.row.tokens[0].kind == "date" and not caption.has("tender", "paid")
+    if not header and (counted or dated) and caption.strangers and not caption.has("total"):
         return "item"
     if "carried" in entry.row.senses or share_capital:
         return "aside"

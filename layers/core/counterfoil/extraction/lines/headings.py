@@ -48,7 +48,7 @@ def _pieces(cell: Cell) -> list[Column]:
         another = head and heads and head != heads[-1] and head not in _FOLLOWERS.get(heads[-1], ())
         another = another and not (heads[-1] == "price" and "measure" in token.senses)  # "Precio ud."
         after_rate = heads and before and before.text == "%" and token.senses & {"net", "gross", *_HEADS}
-        after_quantity = heads == ["quantity"] and "unit" in token.senses and len(token.text) < 8
+        after_quantity = heads == ["quantity"] and token.senses & {"unit", "name"} and len(token.text) < 8
         apart = before is not None and token.text != "%" and _gap_before(token) > space
         if apart or ((another or after_rate or after_quantity) and not joined):
             groups.append([])

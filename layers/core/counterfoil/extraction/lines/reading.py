@@ -36,15 +36,9 @@ def read_item(entries: Sequence[TableRow], header: TableHeader | None) -> Item:
 
 
 def _read_amounts(item: Item) -> None:
-    amounts = [
-        (t, kind_under(c))
-        for t, c in item.anchor.values
-        if kind_under(c) in AMOUNT_KINDS and t.kind == "number"
-    ]
-    if (
-        len({kind for _, kind in amounts}) < 2
-        and len({c for t, c in item.anchor.values if kind_under(c) in AMOUNT_KINDS}) < 2
-    ):
+    under = [(t, c) for t, c in item.anchor.values if kind_under(c) in AMOUNT_KINDS]
+    amounts = [(token, kind_under(column)) for token, column in under if token.kind == "number"]
+    if len({column for _, column in under}) < 2:
         kind = amounts[-1][1] if amounts else "amount"
         assert item.anchor.amount
         item.tokens[{"net": "taxable_amount", "gross": "total"}.get(kind, "amount")] = item.anchor.amount
@@ -79,11 +73,8 @@ def _read_taxes(item: Item, values: list[tuple[Token, Column | None]]) -> None:
         if kind == "rate" or (token.kind == "percent" and kind in ("", "other", *AMOUNT_KINDS)):
             kind = "tax"
         if kind == "tax":  # a column may say which tax it is, row by row
-            named = [
-                gst
-                for gst in GST_KINDS
-                if any(gst in cell.senses and len(cell.tokens) < 3 for cell in token.row.cells)
-            ]
+            labels = [cell for cell in token.row.cells if len(cell.tokens) < 3]
+            named = [gst for gst in GST_KINDS if any(gst in cell.senses for cell in labels)]
             kind = named[0] if len(named) == 1 else kind
         if kind == "cess" and token.is_money:
             item.cess = token
@@ -103,10 +94,7 @@ def _read_taxes(item: Item, values: list[tuple[Token, Column | None]]) -> None:
 
 
 def _read_texts(item: Item, header: TableHeader | None, values: list[tuple[Token, Column | None]]) -> None:
-    hsn = [
-        token for token, column in values if kind_under(column) == "hsn" and token not in item.tokens.values()
-    ]
-    if hsn:
+    if hsn := [t for t, column in values if kind_under(column) == "hsn" and t not in item.tokens.values()]:
         item.texts["hsn_sac_code"] = hsn[0].cell.span if len(hsn[0].cell.tokens) == len(hsn) else hsn[0]
     if quantity := item.tokens.get("quantity"):
         after = quantity.row.tokens[quantity.row.tokens.index(quantity) + 1 :][:1]
@@ -121,10 +109,7 @@ def _read_texts(item: Item, header: TableHeader | None, values: list[tuple[Token
             item.texts.setdefault("unit", span)
         elif kind == "description" and any(map(str.isalnum, span.text)):
             item.description.append(span if header else _with_unused_numbers(span, item))
-        elif kind in ("code", "other", "date", "position", "prose") or (
-            span.row is not item.anchor.row
-            or (header and "description" not in header.kinds and kind != "tax")
-        ):
+        elif kind in ("code", "other", "date", "position", "prose") or span.row is not item.anchor.row:
             spare.append(span)
     item.description = item.description or spare
 
@@ -132,12 +117,8 @@ def _read_texts(item: Item, header: TableHeader | None, values: list[tuple[Token
 def _with_unused_numbers(span: Span, item: Item) -> Span:
     """Without headings, a number beside a name is part of it unless it proves to be a figure of the line."""
     cell = span.cell
-    used = [
-        t
-        for t in cell.tokens
-        if t in item.tokens.values() or (t.is_money and t.start >= span.end and not is_measured(t))
-    ]
+    used = [t for t in cell.tokens if t in item.tokens.values() or t.kind == "currency"]
     start = span.start if any(token.start < span.start for token in used) else 0
-    end = min((token.start for token in used if token.start >= span.end), default=len(cell.text))
-    end = min([end, *(t.start for t in cell.tokens if t.kind == "currency" and t.start >= span.end)])
+    figures = [t.start for t in cell.tokens if t in used or (t.is_money and not is_measured(t))]
+    end = min((place for place in figures if place >= span.end), default=len(cell.text))
     return Span(cell, start, len(_LOOSE_END.sub("", cell.text[:end])))

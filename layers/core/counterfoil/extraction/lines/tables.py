@@ -1,14 +1,15 @@
 """Chooses the invoice's lines: of the ways to read its tables, the one that adds up to a printed figure."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
+from itertools import takewhile
 
 from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.lines.columns import TAX_KINDS, TableHeader
 from counterfoil.extraction.lines.counts import opens_row
-from counterfoil.extraction.lines.entries import read_entry
+from counterfoil.extraction.lines.entries import read_entries
 from counterfoil.extraction.lines.item import Item
 from counterfoil.extraction.lines.reading import read_item
 from counterfoil.extraction.lines.till import till_groups
@@ -31,6 +32,8 @@ class Table:
     items: list[Item]
     header: TableHeader | None
     adds_up: bool = False
+    proved: int = 0
+    """How many of its sections add up to their own subtotals."""
 
     @property
     def is_trusted(self) -> bool:
@@ -79,44 +82,42 @@ class _Section:
     items: list[Item] = field(default_factory=list)
     is_summed: bool = False
     """Whether the row that ends it gives its sum."""
+    ending: Item | None = None
+    """That row, if it may also be a line that comes to the same by chance."""
 
 
-def _sections(
-    document: DocumentText, stretches: Iterator[list[Row]], header: TableHeader | None
-) -> list[_Section]:
-    """The lines, cut wherever a subtotal or a total interrupts them."""
+def _sections(stretches: Iterable[list[Row]], header: TableHeader | None, whole: bool) -> list[_Section]:
+    """The lines, cut wherever a subtotal or a total interrupts them. `whole` is for amounts without decimals."""
     sections = [_Section()]
-    running = ZERO
+    running = overall = ZERO
     for rows in stretches:
-        entries = [read_entry(row, header, not document.mark) for row in rows]
+        entries = read_entries(rows, header, whole)
         for group in gather(entries) if header else till_groups(entries):
-            anchor = next(entry for entry in group if entry.role != "text")
-            if anchor.role == "aside" or not anchor.amount:
+            anchor = next((entry for entry in group if entry.amount), None)
+            if not (anchor and anchor.amount) or anchor.role == "aside" or len(sections) > _MOST_SECTIONS:
                 continue
-            section = sections[-1]
+            items = sections[-1].items
             item = None if anchor.role == "summary" else read_item(group, header)
-            sums_up = bool(running) and (item.amounts[-1] if item else anchor.amount.value) == running
-            if item is None or (sums_up and _may_be_a_sum(item, section.items)):
-                if section.items:
-                    section.is_summed = sums_up
-                    sections.append(_Section())
-                    running = ZERO
-            elif item.description or item.multiplies or (item.amounts[0] < 0 and section.items):
-                section.items.append(item)
-                running += item.amounts[-1]
-        if len(sections) > _MOST_SECTIONS:
-            break
-    return [section for section in sections[:_MOST_SECTIONS] if section.items]
+            amount = item.amounts[-1] if item else anchor.amount.value
+            sums_up = bool(amount) and amount in (running, overall)
+            if item is None or (sums_up and _may_be_a_sum(item, items or sections[0].items)):
+                if items:
+                    is_summed = amount == running or (sums_up and len(items) > _MOST_STRAYS)
+                    sections[-1:], running = [_Section(items, is_summed, item), _Section()], ZERO
+            elif item.description or item.multiplies or (amount < 0 and items):
+                items.append(item)
+                running, overall = running + amount, overall + amount
+    return [section for section in sections if section.items]
 
 
 def _may_be_a_sum(item: Item, earlier: Sequence[Item]) -> bool:
     """For a row whose amount is the sum of those before it: its label may be missing, unknown or misread."""
-    if item.anchor.role == "adjustment" or (len(item.anchor.values) == 1 and not item.description):
+    quantity, label = item.tokens.get("quantity"), "".join(span.text for span in item.description)
+    if item.anchor.role == "adjustment" or (len(item.anchor.values) == 1 and label[-1:] in ("", ":")):
         return True
-    if len(item.anchor.values) == 1 and not item.anchor.letters and len(earlier) > 1:
-        return True
-    counted = item.multiplies or ("quantity" in item.tokens and opens_row(item.tokens["quantity"]))
-    return not counted and (len(earlier) > 1 or (earlier[0].multiplies and "quantity" not in item.tokens))
+    fills_columns = len(item.anchor.row.cells) >= max(4, len(earlier[-1].anchor.row.cells))
+    counted = item.multiplies or fills_columns or (quantity and opens_row(quantity))
+    return not counted and (len(earlier) > 1 or (earlier[0].multiplies and not quantity))
 
 
 def _variants(items: list[Item], headed: bool) -> Iterator[list[Item]]:
@@ -127,7 +128,7 @@ def _variants(items: list[Item], headed: bool) -> Iterator[list[Item]]:
     for cut in range(end, len(items) + 1):
         yield items[:cut]
     yield [item for item in items if item.anchor.role == "item"]
-    yield [item for item in items if item.anchor.role == "item" or item.amounts[0] < 0]
+    yield [item for item in items if item.amounts[0] < 0 or "saving" not in item.anchor.row.senses]
     yield [item for item in items if "unit_price" in item.tokens]
     yield [item for item in items if "quantity" in item.tokens]
     yield [item for item in items if item.multiplies or (item.anchor.amount and item.anchor.amount.is_money)]
@@ -149,20 +150,22 @@ def _is_an_afterthought(item: Item, earlier: Sequence[Item]) -> bool:
 
 def _readings(sections: list[_Section], header: TableHeader | None) -> Iterator[Table]:
     items: list[Item] = []
-    summed = False
+    proved = 0
     for section in sections:
         quantified = any("quantity" in item.tokens for item in section.items)
-        after_the_sum = summed and not section.is_summed and (not header or Table(items, header).counted)
+        after_the_sum = proved and not section.is_summed and (not header or Table(items, header).counted)
         unlike = after_the_sum or any(item.multiplies for item in items)
-        if (unlike and not quantified) or (
-            items and all(_is_an_afterthought(i, items) for i in section.items)
-        ):
+        afterthoughts = items and all(_is_an_afterthought(item, items) for item in section.items)
+        if afterthoughts or (unlike and not quantified):
             continue  # odds and ends among the totals
-        items, summed = items + section.items, summed or section.is_summed
+        items, proved = items + section.items, proved + section.is_summed
         for variant in dict.fromkeys(map(tuple, _variants(items, bool(header)))):
-            after_strays = variant and not (header or summed) and items.index(variant[0]) <= _MOST_STRAYS
+            after_strays = variant and not (header or proved) and items.index(variant[0]) <= _MOST_STRAYS
             if after_strays or (variant and variant[0] in sections[0].items):
-                yield Table(list(variant), header)
+                yield Table(list(variant), header, proved=proved if len(variant) == len(items) else 0)
+    if unbroken := list(takewhile(lambda section: section.ending, sections)):
+        run = [item for each in sections[: len(unbroken) + 1] for item in (*each.items, each.ending) if item]
+        yield Table(run, header)
 
 
 def _targets(figures: Sequence[Figure], table: Table) -> tuple[set[Decimal], set[Decimal]]:
@@ -208,7 +211,7 @@ def find_table(document: DocumentText, headers: Sequence[TableHeader], figures: 
     seen: list[set[str]] = []
     for header in headers:
         if header.lists_items and header.kinds not in seen:
-            sections = _sections(document, pages_under(document, header, headers), header)
+            sections = _sections(pages_under(document, header, headers), header, not document.mark)
             readings += _readings(sections, header)
             firsts += sections[:1]
             seen += [header.kinds] if sections else []
@@ -221,13 +224,13 @@ def find_table(document: DocumentText, headers: Sequence[TableHeader], figures: 
     if headed:  # a till may print quantities that it gives no heading
         fuller = best and best.counted and best.sums == headed.sums
         return _without_taxes(Table(best.items, headed.header, True) if best and fuller else headed, figures)
-    if best:
-        return best
-    if readings and not document.is_narrow:
-        return readings[0]
     foot = min((figure.row.index for figure in with_role(figures, "subtotal")), default=len(document.rows))
     guesses = [t for t in readings + unheaded if t.counted or t.items[0].anchor.row.index < foot]
-    return max(guesses, key=lambda table: table.counted, default=Table([], None))
+    guess = max(guesses, key=lambda table: (table.counted, table.proved), default=Table([], None))
+    if readings and not document.is_narrow:
+        guess = max((t for t in readings if t.header is readings[0].header), key=lambda table: table.proved)
+    # Where one amount is misread, a lone figure that repeats the total is all that adds up.
+    return best if best and (best.counted or len(best.items) > 1 or guess.counted < 2) else guess
 
 
 def _as_one(sections: Sequence[_Section]) -> list[_Section]:
@@ -239,7 +242,11 @@ def _without_headings(document: DocumentText, figures: Sequence[Figure]) -> tupl
     gridded = [(figure.row, figure.header) for figure in figures if figure.header]
     taxed = [(row, over) for row, over in gridded if over.kinds & {*TAX_KINDS, "rate"}]
     in_grids = {row for row, over in taxed if not (over.lists_items or "quantity" in over.kinds)}
-    sections = _sections(document, iter([[row for row in document.rows if row not in in_grids]]), None)
+    totals = [figure.token for figure in with_role(figures, *TOTAL_ROLES, *NET_ROLES)]
+    whole = not document.mark or 2 * sum(not token.decimals and token.value > 99 for token in totals) > len(
+        totals
+    )
+    sections = _sections([[row for row in document.rows if row not in in_grids]], None, whole)
     readings = list(_readings(sections, None))
     best = _best(readings, figures)
     if best and len(best.items) == 1:  # a summary of one line may be itemised further down
