@@ -42,7 +42,7 @@ def read_quantity_and_price(item: Item, values: list[tuple[Token, Column | None]
             sum(kinds[token] in (*_UNHEADED, "quantity", "price") for token in pair),
             counts.is_measured(quantity) and not counts.is_measured(price),
             price.is_money and not quantity.is_money,
-            counts.is_whole(quantity) and quantity.value < price.value,
+            counts.is_whole(quantity) * (1 + (quantity.value < price.value)),
             counts.is_multiplier(quantity),
             sum(token.row is item.anchor.row for token in pair),
         )
@@ -85,7 +85,7 @@ def _count(item: Item, numbers: list[Token], kinds: dict[Token, str]) -> Token |
     likeliest_first = chain(
         filter(counts.is_marked_as_count, own + bare),
         filter(counts.stands_alone, reversed(placed)),
-        filter(counts.opens_row, placed),
+        filter(counts.opens_row, placed + [t for t in bare if len(t.row.tokens) == 2 and counts.is_measured(t)]),
         (
             t
             for t, price in pairwise(placed)

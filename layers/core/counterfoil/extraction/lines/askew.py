@@ -26,26 +26,21 @@ def pair_again(entries: Sequence[TableRow]) -> None:
 
 
 def _run_to_a_name(entries: Sequence[TableRow]) -> list[TableRow]:
-    run = [entries[0]]
-    for entry in entries[1:]:
-        if not entry.letters or abs(entry.row.y - run[-1].row.y) > 2 * entry.row.height:
+    """From a spare amount, over whole lines, to a spare name that is set like one of theirs."""
+    for place, (last, entry) in enumerate(pairwise(entries), 1):
+        name = entry.row
+        if not entry.letters or abs(name.y - last.row.y) > 2 * name.height or ":" in name.text:
             break
-        run.append(entry)
         if entry.role != "item":
-            return run if entry.role == "text" and (len(run) == 2 or _is_a_list(run)) else []
+            spare, *others = (other.amount.value for other in entries[:place] if other.amount)
+            is_their_sum = _NEARLY * spare <= sum(others) <= spare / _NEARLY
+            indents = [abs(other.row.cells[0].left - name.cells[0].left) for other in entries[1:place]]
+            fits = entry.role == "text" and not is_their_sum and min(indents, default=0) < name.height / 2
+            return list(entries[: place + 1]) if fits else []
     return []
 
 
-def _is_a_list(run: Sequence[TableRow]) -> bool:
-    """Whether the last name is set like its neighbour, and the spare amount is not just the others' sum."""
-    spare, *others = (entry.amount.value for entry in run if entry.amount)
-    last, neighbour = run[-1].row, run[-2].row
-    in_line = abs(last.cells[0].left - neighbour.cells[0].left) < last.height / 2
-    alike = opens_row(last.tokens[0]) == opens_row(neighbour.tokens[0])
-    return in_line and alike and not _NEARLY * spare <= sum(others) <= spare / _NEARLY
-
-
 def _unlikeness(run: Sequence[TableRow]) -> tuple[bool, int, int]:
-    """Rows that stand at about the same distance count as equally near, and then the one above is taken."""
+    """Of two names at about the same distance, the one above is taken."""
     name = run[-1].row
     return not opens_row(name.tokens[0]), len(run), round(abs(run[1].row.y - run[0].row.y) / name.height)

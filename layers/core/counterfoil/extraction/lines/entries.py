@@ -48,7 +48,8 @@ def is_wordy(token: Token) -> bool:
     if length == 3 and token.cell is row.cells[0] and len(before) < 2 and len(token.cell.tokens) > 1:
         return True
     all_there_is = not any(other.end - other.start > 3 and is_wordy(other) for other in row.tokens)
-    return all_there_is and not any(other.is_money for other in before)
+    in_a_code = token.cell.text[token.end : token.end + 3].isdigit()
+    return all_there_is and not in_a_code and not any(other.is_money for other in before)
 
 
 def among_words(token: Token) -> bool:
@@ -91,6 +92,7 @@ def column_of_text(span: Span, header: TableHeader | None) -> str:
     """The kind of column that some text is in, or `prose` if it runs across the table."""
     if header is None:
         named = any(map(is_wordy, span.cell.tokens)) or sum(map(str.isalpha, span.text)) > 3
+        named = named or (span.cell is span.row.cells[0] and len(span.text) > 1 and span.text.isalpha())
         return "description" if named else ""
     described = [column for column in header.columns if column.kind == "description"]
     covered = [column.kind for column in header.columns if column.distance(span) < 0]
@@ -105,9 +107,9 @@ def column_of_text(span: Span, header: TableHeader | None) -> str:
         before = [other for other in header.columns if other.right <= described[0].left]
         if not before or span.left > before[-1].right - span.cell.height or column.kind == "position":
             return "description"
-    if wordy > 1 and column.kind != "unit" and (not described or column.distance(span) > 0):
+    if not described and (wordy > 1 or (wordy and span.right < header.columns[0].left)):
         return "description"
-    return column.kind
+    return "description" if wordy > 1 and column.kind != "unit" and column.distance(span) > 0 else column.kind
 
 
 def _text_in(cell: Cell, values: Sequence[Token]) -> Span | None:

@@ -119,7 +119,7 @@ def find_headers(document: DocumentText) -> list[TableHeader]:
         if row.index <= done or len(row.senses & _HEADING_SENSES) < 2 or _known_share(row) < 0.4:
             continue
         kinds = [piece.kind for cell in row.cells for piece in _pieces(cell) if piece.kind != "other"]
-        labels_values = row.text.count(":") > 1 or any(
+        labels_values = row.text.count(":") > (0 if row.numbers else 1) or any(
             len(number.text) > 1 and not number.in_label for number in row.numbers
         )
         if len(kinds) < 2 or set(kinds) <= {"date", "position", "code"} or labels_values:

@@ -108,17 +108,18 @@ def _read_texts(item: Item, header: TableHeader | None, values: list[tuple[Token
         if kind == "unit" or ("unit" in item.texts and span.text == item.texts["unit"].text):
             item.texts.setdefault("unit", span)
         elif kind == "description" and any(map(str.isalnum, span.text)):
-            item.description.append(span if header else _with_unused_numbers(span, item))
+            item.description.append(_with_unused_numbers(span, item, bool(header)))
         elif kind in ("code", "other", "date", "position", "prose") or span.row is not item.anchor.row:
             spare.append(span)
     item.description = item.description or spare
 
 
-def _with_unused_numbers(span: Span, item: Item) -> Span:
-    """Without headings, a number beside a name is part of it unless it proves to be a figure of the line."""
+def _with_unused_numbers(span: Span, item: Item, headed: bool) -> Span:
+    """A number beside a name is part of it unless it proves to be a figure of the line."""
     cell = span.cell
-    used = [t for t in cell.tokens if t in item.tokens.values() or t.kind == "currency"]
-    start = span.start if any(token.start < span.start for token in used) else 0
+    fields = {*item.tokens.values(), *item.texts.values(), item.discount_rate}
+    used = [token for token in cell.tokens if token in fields or token.kind == "currency"]
+    start = span.start if headed or any(token.start < span.start for token in used) else 0
     figures = [t.start for t in cell.tokens if t in used or (t.is_money and not is_measured(t))]
     end = min((place for place in figures if place >= span.end), default=len(cell.text))
     return Span(cell, start, len(_LOOSE_END.sub("", cell.text[:end])))

@@ -218,11 +218,11 @@ def find_table(document: DocumentText, headers: Sequence[TableHeader], figures: 
     if len(firsts) > 1:
         readings += _readings(_as_one(firsts), readings[0].header)
     headed = _best(readings, figures)
-    if headed and (headed.counted or not document.is_narrow):
+    if headed and (headed.counted == len(headed.items) or not document.is_narrow):
         return _without_taxes(headed, figures)
     unheaded, best = _without_headings(document, figures)
     if headed:  # a till may print quantities that it gives no heading
-        fuller = best and best.counted and best.sums == headed.sums
+        fuller = best and best.counted > headed.counted and best.sums == headed.sums
         return _without_taxes(Table(best.items, headed.header, True) if best and fuller else headed, figures)
     foot = min((figure.row.index for figure in with_role(figures, "subtotal")), default=len(document.rows))
     guesses = [t for t in readings + unheaded if t.counted or t.items[0].anchor.row.index < foot]
@@ -247,6 +247,8 @@ def _without_headings(document: DocumentText, figures: Sequence[Figure]) -> tupl
         totals
     )
     sections = _sections([[row for row in document.rows if row not in in_grids]], None, whole)
+    for section in sections if document.is_narrow else ():  # a till prints its notes to the kitchen at 0.00
+        section.items = [item for item in section.items if item.amounts[0]] or section.items
     readings = list(_readings(sections, None))
     best = _best(readings, figures)
     if best and len(best.items) == 1:  # a summary of one line may be itemised further down

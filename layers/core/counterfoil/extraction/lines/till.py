@@ -86,7 +86,8 @@ def _name(group: Group, rows: Group) -> Group:
     """A row of figures is named by the nearest row of text. A code may stand between them."""
     letters, figures = sum(entry.letters for entry in group), sum(len(entry.values) for entry in group)
     named = sorted((entry for entry in rows if entry.letters), key=lambda e: e.letters <= _LETTERS_OF_A_UNIT)
-    return named[:1] if letters <= (_LETTERS_OF_A_UNIT if figures > 2 else 0) else []
+    is_a_unit = letters <= _LETTERS_OF_A_UNIT and figures > 2 and not is_wordy(group[0].row.tokens[0])
+    return named[:1] if is_a_unit or not letters else []
 
 
 def _beginning(group: Group, rows: Group) -> Group:
