@@ -437,6 +437,34 @@ Zeile   Gewerk                          Umfang        Satz         Wertung
 --
 Estrich schleifen im Erdgeschoss|12|180.00
 Sockelleisten setzen|8|76.00""",
+    "no headings, and a title over each line": """
+Staff training
+Held on site                                  2       300.00         600.00
+Travel
+Leeds and back                                1        80.00          80.00
+                                              Total                  680.00
+--
+Staff training|2|600.00
+Travel|1|80.00""",
+    "an unknown heading over the names": """
+Pos   Ref        Gewerk                              Qty      Unit price       Amount
+1     K-20       Skirting                              4           10.00        40.00
+                 Oak, oiled and fitted
+2     K-31       Threshold                             1           25.00        25.00
+                                                              Total             65.00
+--
+Skirting|4|40.00
+Threshold|1|25.00""",
+    "a levy within a line, and a payment": """
+Description                                                      Amount
+Printer                                                          200.00
+incl. copyright levy                                              12.00
+Cable                                                             10.00
+Mastercard ending 4410                                           210.00
+                                               Total             210.00
+--
+Printer|0|200.00
+Cable|0|10.00""",
     "one service": """
 Retainer for bookkeeping services, March 2026                           £400.00
 

@@ -11,6 +11,7 @@ from counterfoil.extraction.sums.taxes import CENT, is_rate_of
 from counterfoil.extraction.text.layout import Token
 
 _MOST_NUMBERS = 9
+_MANY = 20
 _UNHEADED = ("", "other", "description", "unit")
 
 
@@ -41,6 +42,7 @@ def read_quantity_and_price(item: Item, values: list[tuple[Token, Column | None]
             (kinds[quantity] == "quantity") + (kinds[price] == "price"),
             sum(kinds[token] in (*_UNHEADED, "quantity", "price") for token in pair),
             counts.is_measured(quantity) and not counts.is_measured(price),
+            price.value != 1 or quantity.value < _MANY or bool(price.currency),
             price.is_money and not quantity.is_money,
             counts.is_whole(quantity) * (1 + (quantity.value < price.value)),
             counts.is_multiplier(quantity),
@@ -81,11 +83,16 @@ def _count(item: Item, numbers: list[Token], kinds: dict[Token, str]) -> Token |
     row, amount = item.anchor.row, item.anchor.amount
     own = [t for t in numbers if amount and (t.row.index, t.left) < (row.index, amount.left)]
     bare = [token for token in numbers if not any(map(is_wordy, token.row.tokens))]
-    placed = [token for token in own if not kinds[token]]
+    placed = [
+        token for token in own if not kinds[token] or (kinds[token] == "other" and counts.is_measured(token))
+    ]
+    too_small_for_a_price = (t for t in placed if not t.is_money or abs(item.amounts[0]) > _MANY * t.value)
     likeliest_first = chain(
         filter(counts.is_marked_as_count, own + bare),
-        filter(counts.stands_alone, reversed(placed)),
-        filter(counts.opens_row, placed + [t for t in bare if len(t.row.tokens) == 2 and counts.is_measured(t)]),
+        reversed(list(filter(counts.stands_alone, too_small_for_a_price))),
+        filter(
+            counts.opens_row, placed + [t for t in bare if len(t.row.tokens) == 2 and counts.is_measured(t)]
+        ),
         (
             t
             for t, price in pairwise(placed)

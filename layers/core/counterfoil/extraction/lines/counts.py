@@ -59,4 +59,8 @@ def opens_row(token: Token) -> bool:
 
 def stands_alone(token: Token) -> bool:
     """In a cell of its own, but for its unit."""
-    return _is_plain(token) and not token.is_money and len(token.cell.tokens) <= 1 + is_measured(token)
+    return (
+        _is_plain(token)
+        and not (token.is_money and token.value > 4)
+        and len(token.cell.tokens) <= 1 + is_measured(token)
+    )

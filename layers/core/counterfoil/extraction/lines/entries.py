@@ -90,10 +90,11 @@ def _values_in(cell: Cell, header: TableHeader | None) -> list[Token]:
 
 def column_of_text(span: Span, header: TableHeader | None) -> str:
     """The kind of column that some text is in, or `prose` if it runs across the table."""
+    is_named = any(map(is_wordy, span.cell.tokens))
     if header is None:
-        named = any(map(is_wordy, span.cell.tokens)) or sum(map(str.isalpha, span.text)) > 3
-        named = named or (span.cell is span.row.cells[0] and len(span.text) > 1 and span.text.isalpha())
-        return "description" if named else ""
+        letters = sum(map(str.isalpha, span.text))
+        opens = span.cell is span.row.cells[0] and span.text.isalpha()
+        return "description" if is_named or letters > (1 if opens else 3) else ""
     described = [column for column in header.columns if column.kind == "description"]
     covered = [column.kind for column in header.columns if column.distance(span) < 0]
     starts_early = described and span.left < described[0].left - 3 * span.cell.height
@@ -107,7 +108,7 @@ def column_of_text(span: Span, header: TableHeader | None) -> str:
         before = [other for other in header.columns if other.right <= described[0].left]
         if not before or span.left > before[-1].right - span.cell.height or column.kind == "position":
             return "description"
-    if not described and (wordy > 1 or (wordy and span.right < header.columns[0].left)):
+    if not described and (wordy > 1 or (is_named and column.kind in ("quantity", "position"))):
         return "description"
     return "description" if wordy > 1 and column.kind != "unit" and column.distance(span) > 0 else column.kind
 
@@ -220,7 +221,10 @@ def _role(entry: TableRow, amount: Token, header: TableHeader | None) -> str:
         caption = text
     roles = roles_of(caption, amount.value) - {"amount", "unnamed", "fee"}
     counts = caption.has("total") and not caption.strangers
-    if not header and not multiplies and caption.has("saving") and caption.strangers < 2:
+    is_a_remark = not header and caption.has("saving") and caption.strangers < 2
+    if caption.strangers and caption.words[0].senses & {"tender", "including"}:
+        is_a_remark = not caption.has("total", "tax")  # a payment, or a part of the line above
+    if is_a_remark and not (multiplies or counted):
         return "adjustment"
     if (multiplies and amount.value and not counts) or not (roles or caption.has("total")):
         return "item"

@@ -1,5 +1,7 @@
 """Finds the bands of column headings on a page."""
 
+from itertools import pairwise
+
 from counterfoil.extraction.lines.columns import AMOUNT_KINDS, TAX_KINDS, Column, TableHeader, kind_of
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Row, Token, character_width
@@ -169,13 +171,18 @@ def _settled(columns: list[Column]) -> list[Column]:
 
 
 def _settle_description(columns: list[Column]) -> None:
-    """A first column over prices and amounts holds the description, whatever it is called."""
+    """A first column over prices and amounts, or the widest unknown one, holds the description."""
     first, later = columns[0], {column.kind for column in columns[1:]}
-    if "description" in later or not later & {*AMOUNT_KINDS}:
+    if "description" in {first.kind, *later} or not later & {*AMOUNT_KINDS}:
         return
     priced = later & {"price", "rate"} and not later & {*TAX_KINDS, "net", "gross"}
     if first.senses == {"fee"} or (priced and first.senses <= {"code"}):
         first.kind = "description"
+    elif {first.kind, *later} & {"quantity", "price"}:
+        room = {c: after.left - c.left for c, after in pairwise(columns) if c.kind == "other"}
+        for column in sorted(room, key=room.__getitem__)[-1:]:
+            is_wide = room[column] > (columns[-1].right - first.left) / 5
+            column.kind = "description" if is_wide else column.kind
 
 
 def _settle_amount(columns: list[Column]) -> None:

@@ -217,20 +217,36 @@ def find_table(document: DocumentText, headers: Sequence[TableHeader], figures: 
             seen += [header.kinds] if sections else []
     if len(firsts) > 1:
         readings += _readings(_as_one(firsts), readings[0].header)
-    headed = _best(readings, figures)
-    if headed and (headed.counted == len(headed.items) or not document.is_narrow):
-        return _without_taxes(headed, figures)
-    unheaded, best = _without_headings(document, figures)
-    if headed:  # a till may print quantities that it gives no heading
-        fuller = best and best.counted > headed.counted and best.sums == headed.sums
-        return _without_taxes(Table(best.items, headed.header, True) if best and fuller else headed, figures)
-    foot = min((figure.row.index for figure in with_role(figures, "subtotal")), default=len(document.rows))
-    guesses = [t for t in readings + unheaded if t.counted or t.items[0].anchor.row.index < foot]
-    guess = max(guesses, key=lambda table: (table.counted, table.proved), default=Table([], None))
-    if readings and not document.is_narrow:
-        guess = max((t for t in readings if t.header is readings[0].header), key=lambda table: table.proved)
-    # Where one amount is misread, a lone figure that repeats the total is all that adds up.
-    return best if best and (best.counted or len(best.items) > 1 or guess.counted < 2) else guess
+    best = _best(readings, figures)
+    unheaded: list[Table] = []
+    if not best or (document.is_narrow and best.counted < len(best.items)):
+        unheaded, other = _without_headings(document, figures)
+        if best and other and other.counted > best.counted and other.sums == best.sums:
+            other.header, best = best.header, other  # a till may print quantities that it gives no heading
+        best = best or other
+    guess = _guess(document, readings, unheaded, figures)
+    if not best or _is_outdone(best, guess):
+        return guess
+    return _without_taxes(best, figures) if best.header else best
+
+
+def _guess(
+    document: DocumentText, headed: list[Table], others: list[Table], figures: Sequence[Figure]
+) -> Table:
+    """The likeliest reading if none adds up, as when one amount is misread."""
+    if headed and not document.is_narrow:
+        return max((t for t in headed if t.header is headed[0].header), key=lambda table: table.proved)
+    foot = [figure.row.index for figure in with_role(figures, "subtotal") if not figure.caption.above][:1]
+    tables = [t for t in headed + others if t.counted or not foot or t.items[0].anchor.row.index < foot[0]]
+    return max(tables, key=lambda table: (table.counted, table.proved), default=Table([], None))
+
+
+def _is_outdone(best: Table, guess: Table) -> bool:
+    """A figure that repeats the total adds up too, and so does a tax summary."""
+    if best.counted or guess.counted < 2:
+        return False
+    comes_later = best.items[0].anchor.row.index > guess.items[-1].anchor.row.index
+    return (len(best.items) == 1 and not best.header) or (comes_later and best.header is not guess.header)
 
 
 def _as_one(sections: Sequence[_Section]) -> list[_Section]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import partial
 from itertools import combinations, pairwise, product, takewhile
 
 from counterfoil.extraction.lines.askew import pair_again
@@ -33,7 +34,10 @@ def till_groups(entries: Group) -> Iterator[Group]:
     places = {entry: place for place, entry in enumerate(entries)}
     groups = {e: sorted({e, prices.get(e, e)}, key=places.__getitem__) for e in entries if e.amount}
     free = {entry for entry in entries if entry.role == "text"}
-    for step, join in ((-1, _name), (1, _name), (-1, _beginning), (1, _wrap)):
+    lines = [places[line] for line in takewhile(lambda line: line.role != "summary", groups)]
+    each_has_a_title = len(lines) > 1 and all(entries[place - 1] in free for place in lines)
+    leads = each_has_a_title and free.isdisjoint(close_to(entries[lines[-1]], entries[lines[-1] + 1 :][:1]))
+    for step, join in ((-1, _name), (1, _name), (-1, partial(_beginning, leads=leads)), (1, _wrap)):
         for group in (group for line, group in groups.items() if line.role in ("item", "adjustment")):
             edge = group[0 if step < 0 else -1]
             near = takewhile(free.__contains__, entries[places[edge] :: step][1:3])
@@ -82,22 +86,26 @@ def _prices(entry: TableRow, line: TableRow) -> bool:
     return entry.letters <= (_LETTERS_OF_A_UNIT if times else 0) and _give(combinations(own, 2), line.amount)
 
 
+def _is_a_code(entry: TableRow) -> bool:
+    return entry.letters < sum(map(str.isdigit, entry.row.text))
+
+
 def _name(group: Group, rows: Group) -> Group:
     """A row of figures is named by the nearest row of text. A code may stand between them."""
     letters, figures = sum(entry.letters for entry in group), sum(len(entry.values) for entry in group)
-    named = sorted((entry for entry in rows if entry.letters), key=lambda e: e.letters <= _LETTERS_OF_A_UNIT)
+    named = sorted((entry for entry in rows if entry.letters), key=_is_a_code)
     is_a_unit = letters <= _LETTERS_OF_A_UNIT and figures > 2 and not is_wordy(group[0].row.tokens[0])
     return named[:1] if is_a_unit or not letters else []
 
 
-def _beginning(group: Group, rows: Group) -> Group:
-    """Some tills print the amount beside the last row of a long name."""
+def _beginning(group: Group, rows: Group, leads: bool) -> Group:
+    """Some print the amount beside the last row of a long name. `leads` if a spare row is over every line."""
     first, above = group[0], rows[0]
     if not (first.text and above.letters) or opens_row(first.row.tokens[0]) or ":" in above.row.text:
         return []
     indent = (first.row.cells[0].left - above.row.cells[0].left) / first.row.height
     is_full = len(above.row.cells) == 1 and above.letters > max(_LETTERS_OF_A_FULL_ROW, first.letters)
-    begins = opens_row(above.row.tokens[0]) if indent > 0.5 else is_full and indent > -0.5
+    begins = opens_row(above.row.tokens[0]) if indent > 0.5 else (is_full or leads) and indent > -0.5
     return [above] if begins or (runs_on(first) and not runs_on(above)) else []
 
 
