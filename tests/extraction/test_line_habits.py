@@ -281,6 +281,17 @@ Pad thai|1|12.00
 Spring rolls|2|8.60
 Lager|2|10.00
 Soda|1|3.00""",
+    "one amount misread, over a sum with an unknown label": """
+1 Sea bass                 24.00
+1 Sparkling water           9.50
+2 Espresso                  7.00
+Kitchen                    39.50
+Tax                         3.50
+Total                      43.00
+--
+Sea bass|1|24.00
+Sparkling water|1|9.50
+Espresso|2|7.00""",
     "text from beyond the roll": """
 Iced tea            3.00   our menu
 Garlic bread        9.00

@@ -39,7 +39,7 @@ def read_quantity_and_price(item: Item, values: list[tuple[Token, Column | None]
     def preference(pair: tuple[Token, Token]) -> tuple[int, ...]:
         quantity, price = pair
         return (
-            (kinds[quantity] == "quantity") + (kinds[price] == "price"),
+            (kinds[quantity] == "quantity" or counts.is_measured(quantity)) + (kinds[price] == "price"),
             sum(kinds[token] in (*_UNHEADED, "quantity", "price") for token in pair),
             counts.is_measured(quantity) and not counts.is_measured(price),
             price.value != 1 or quantity.value < _MANY or bool(price.currency),

@@ -228,7 +228,7 @@ def _role(entry: TableRow, amount: Token, header: TableHeader | None) -> str:
         return "adjustment"
     if (multiplies and amount.value and not counts) or not (roles or caption.has("total")):
         return "item"
-    priced = "price" in kinds and ("quantity" in kinds or len(kinds) > 2)
+    priced = "price" in kinds and ("quantity" in kinds or (len(kinds) > 2 and amount.value))
     if roles & ADJUSTMENT_ROLES:
         return "item" if priced or kinds & {"position", "hsn"} else "adjustment"
     if counts:

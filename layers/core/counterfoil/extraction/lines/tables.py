@@ -226,7 +226,7 @@ def find_table(document: DocumentText, headers: Sequence[TableHeader], figures: 
         best = best or other
     guess = _guess(document, readings, unheaded, figures)
     if not best or _is_outdone(best, guess):
-        return guess
+        return _before_its_sum(guess)
     return _without_taxes(best, figures) if best.header else best
 
 
@@ -241,11 +241,22 @@ def _guess(
     return max(tables, key=lambda table: (table.counted, table.proved), default=Table([], None))
 
 
+def _before_its_sum(table: Table) -> Table:
+    """After the counted lines, a row that comes to about their sum is that sum, whatever it is called."""
+    for end in range(len(table.items) - 1, 0, -1):
+        kept, row = Table(table.items[:end], table.header), table.items[end]
+        if "quantity" in row.tokens:
+            break
+        if 2 * kept.counted > end and abs(abs(row.amounts[-1]) - kept.sums[-1]) < kept.sums[-1] / 4:
+            return _before_its_sum(kept)
+    return table
+
+
 def _is_outdone(best: Table, guess: Table) -> bool:
     """A figure that repeats the total adds up too, and so does a tax summary."""
-    if best.counted or guess.counted < 2:
+    if best.counted or guess.counted < (1 if guess.header else 2):
         return False
-    comes_later = best.items[0].anchor.row.index > guess.items[-1].anchor.row.index
+    comes_later = best.items[0].anchor.row.index > guess.items[0].anchor.row.index
     return (len(best.items) == 1 and not best.header) or (comes_later and best.header is not guess.header)
 
 
