@@ -1,79 +1,78 @@
 """Settles which of a line's numbers is which, by what multiplies and adds up."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import chain, pairwise, permutations
 
 from counterfoil.extraction.lines import counts
 from counterfoil.extraction.lines.columns import TAX_KINDS, Column
+from counterfoil.extraction.lines.counts import is_measured, is_multiplier, opens_row
 from counterfoil.extraction.lines.entries import among_words, is_wordy
 from counterfoil.extraction.lines.item import Item, kind_under
 from counterfoil.extraction.sums.taxes import CENT, is_rate_of
 from counterfoil.extraction.text.layout import Token
 
-_MOST_NUMBERS = 9
-_MANY = 20
+_MOST_NUMBERS, _MANY = 9, 20
 _UNHEADED = ("", "other", "description", "unit")
 
 
-def _extends_to(item: Item, quantity: Decimal, price: Token) -> bool:
-    """Whether quantity × price gives one of the line's amounts, allowing for discount, tax and rounding."""
-    gross = abs(quantity * price.value)
-    off = abs(item.value("discount"))
-    nets = {gross, gross - off, gross - off * abs(quantity), gross * (1 - off / 100)}
-    if item.discount_rate:
-        nets.add(gross * (1 - abs(item.discount_rate.value) / 100))
+def _multiplying(item: Item, numbers: list[Token]) -> Iterator[tuple[Token, Token]]:
+    """Each quantity and price that give one of the line's amounts, allowing for discount, tax and rounding."""
+    off, share_off = abs(item.value("discount")), abs(item.discount_rate.value) if item.discount_rate else 0
     rate = sum(item.value(f"{kind}_rate") for kind in TAX_KINDS)
     tax = sum(abs(item.value(f"{kind}_amount")) for kind in TAX_KINDS)
-    results = {result for net in nets for result in (net, net + tax, net * (100 + rate) / 100)}
-    slack = CENT + min(abs(quantity) * CENT / 2, gross / 200)
-    if quantity % 1 and not any(amount % 1 for amount in item.amounts) and gross > 100:
-        slack = Decimal("0.5")  # a weight, in a currency without cents
-    return any(abs(result - abs(amount)) <= slack for result in results for amount in item.amounts if amount)
+    amounts = [abs(amount) for amount in item.amounts if amount]
+    for quantity, price in permutations(numbers, 2):
+        count, gross = abs(quantity.value), abs(quantity.value * price.value)
+        nets = {gross, gross - off, gross - off * count, *(gross * (100 - s) / 100 for s in (off, share_off))}
+        results = {result for net in nets for result in (net, net + tax, net * (100 + rate) / 100)}
+        slack = CENT + min(count * CENT / 2, gross / 200)
+        if count % 1 and gross > 100 and not any(amount % 1 for amount in amounts):
+            slack = Decimal("0.5")  # a weight, in a currency without cents
+        if count and any(abs(result - amount) <= slack for result in results for amount in amounts):
+            yield quantity, price
 
 
 def read_quantity_and_price(item: Item, values: list[tuple[Token, Column | None]]) -> None:
-    taken = set(item.tokens.values())
+    """A pair that multiplies out, else what stands under its heading, else what is set like a count."""
+    taken, row = set(item.tokens.values()), item.anchor.row
     kinds = {t: kind_under(c) for t, c in values if t.kind == "number" and t not in taken}
     numbers = [token for token in kinds if len(token.text) < 14][:_MOST_NUMBERS]
-
-    def preference(pair: tuple[Token, Token]) -> tuple[int, ...]:
-        quantity, price = pair
-        return (
-            (kinds[quantity] == "quantity" or counts.is_measured(quantity)) + (kinds[price] == "price"),
-            sum(kinds[token] in (*_UNHEADED, "quantity", "price") for token in pair),
-            counts.is_measured(quantity) and not counts.is_measured(price),
-            price.value != 1 or quantity.value < _MANY or bool(price.currency),
-            price.is_money and not quantity.is_money,
-            counts.is_whole(quantity) * (1 + (quantity.value < price.value)),
-            counts.is_multiplier(quantity),
-            sum(token.row is item.anchor.row for token in pair),
-        )
-
-    extras = [t for t in numbers if t.row.index > item.anchor.row.index and among_words(t)]
+    loose = [token for token in numbers if kinds[token] in _UNHEADED]
+    extras = [token for token in numbers if token.row.index > row.index and among_words(token)]
     headed = next((token for token in numbers if kinds[token] == "quantity" and token not in extras), None)
 
     def is_credible(quantity: Token, price: Token) -> bool:
         """Among many numbers, two may multiply out by chance."""
         if headed and headed is not price and kinds[quantity] != "quantity":
-            return kinds[quantity] in _UNHEADED and (
-                counts.is_multiplier(quantity) or counts.is_measured(quantity)
-            )
-        under_its_own = (
-            kinds[quantity] == "quantity" or kinds[price] == "price" or counts.is_multiplier(quantity)
-        )
-        return under_its_own or (kinds[quantity] in _UNHEADED and kinds[price] in _UNHEADED)
+            return quantity in loose and (is_multiplier(quantity) or is_measured(quantity))
+        is_named = kinds[quantity] == "quantity" or kinds[price] == "price" or is_multiplier(quantity)
+        return is_named or (quantity in loose and price in loose)
 
-    pairs = [(q, p) for q, p in permutations(numbers, 2) if q.value and _extends_to(item, q.value, p)]
-    if pairs := [pair for pair in pairs if is_credible(*pair)]:
+    def preference(pair: tuple[Token, Token]) -> tuple[int, ...]:
+        quantity, price = pair
+        return (
+            (kinds[quantity] == "quantity" or is_measured(quantity)) + (kinds[price] == "price"),
+            sum(token in loose or kinds[token] in ("quantity", "price") for token in pair),
+            is_measured(quantity) and not is_measured(price),
+            price.value != 1 or quantity.value < _MANY or bool(price.currency),
+            price.is_money and not quantity.is_money,
+            counts.is_whole(quantity) * (1 + (quantity.value < price.value)),
+            is_multiplier(quantity),
+            sum(token.row is row for token in pair),
+        )
+
+    if pairs := [pair for pair in _multiplying(item, numbers) if is_credible(*pair)]:
         item.tokens["quantity"], item.tokens["unit_price"] = max(pairs, key=preference)
         item.multiplies = True
         return
-    if quantity := headed or _count(item, [token for token in numbers if kinds[token] in _UNHEADED], kinds):
+    if quantity := headed or _count(item, loose, kinds):
         item.tokens["quantity"] = quantity
     prices = [token for token in numbers if kinds[token] == "price"]
     if not (prices or quantity):
-        unheaded = [t for t in numbers if kinds[t] in _UNHEADED and t.is_money and t.row is item.anchor.row]
-        prices = [t for t in unheaded if t.value > 0 and not (item.amounts[0] % t.value or among_words(t))]
+        beside = [t for t in loose if t.is_money and t.row is row and not among_words(t)]
+        prices = [token for token in beside if 0 < token.value <= item.amounts[0] < _MANY * token.value]
+        prices = [token for token in prices if not item.amounts[0] % token.value]
     if prices:
         item.tokens["unit_price"] = max(prices, key=lambda token: token.is_money)
 
@@ -83,21 +82,13 @@ def _count(item: Item, numbers: list[Token], kinds: dict[Token, str]) -> Token |
     row, amount = item.anchor.row, item.anchor.amount
     own = [t for t in numbers if amount and (t.row.index, t.left) < (row.index, amount.left)]
     bare = [token for token in numbers if not any(map(is_wordy, token.row.tokens))]
-    placed = [
-        token for token in own if not kinds[token] or (kinds[token] == "other" and counts.is_measured(token))
-    ]
-    too_small_for_a_price = (t for t in placed if not t.is_money or abs(item.amounts[0]) > _MANY * t.value)
+    placed = [t for t in own if not kinds[t] or (kinds[t] == "other" and is_measured(t))]
+    unlike_prices = [t for t in placed if not t.is_money or abs(item.amounts[0]) > _MANY * t.value]
     likeliest_first = chain(
         filter(counts.is_marked_as_count, own + bare),
-        reversed(list(filter(counts.stands_alone, too_small_for_a_price))),
-        filter(
-            counts.opens_row, placed + [t for t in bare if len(t.row.tokens) == 2 and counts.is_measured(t)]
-        ),
-        (
-            t
-            for t, price in pairwise(placed)
-            if counts.is_measured(t) and price.is_money and price.cell is t.cell
-        ),
+        filter(counts.stands_alone, reversed(unlike_prices)),
+        filter(opens_row, placed + [t for t in bare if len(t.row.tokens) == 2 and is_measured(t)]),
+        (t for t, price in pairwise(placed) if is_measured(t) and price.is_money and price.cell is t.cell),
     )
     return next(likeliest_first, None)
 

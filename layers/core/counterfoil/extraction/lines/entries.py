@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from counterfoil.extraction.lines.columns import AMOUNT_KINDS, TAX_KINDS, Column, TableHeader
 from counterfoil.extraction.lines.counts import is_marked_as_count, opens_row
@@ -159,9 +159,7 @@ def _read_entry(row: Row, header: TableHeader | None, whole_amounts: bool) -> Ta
     kept = [token for token, _ in entry.values]
     entry.text = [span for cell in row.cells if (span := _text_in(cell, kept))]
     kinds = [column_of_text(span, header) for span in entry.text]
-    wanted = (
-        ("description",) if not header or "description" in header.kinds else ("description", "code", "other")
-    )
+    wanted = ["description", *(("code", "other") if header and "description" not in header.kinds else ())]
     described = [span for span, kind in zip(entry.text, kinds, strict=True) if kind in wanted]
     letters = [char for span in described for char in span.text if char.isalpha()]
     entry.letters = sum(3 if char >= _FIRST_IDEOGRAPH else 1 for char in letters)
@@ -198,20 +196,16 @@ def _amount_of(entry: TableRow, whole_amounts: bool) -> Token | None:
 
 def _role(entry: TableRow, amount: Token, header: TableHeader | None) -> str:
     caption, rate = row_caption(amount)
-    share_capital = (
-        caption.has("registration", "saving") and not amount.decimals and len(amount.cell.tokens) > 3
-    )
+    in_a_footer = not amount.decimals and len(amount.cell.tokens) > 3
     counted = any(opens_row(t) or is_marked_as_count(t) for t, _ in entry.values if t is not amount)
     dated = entry.row.tokens[0].kind == "date" and not caption.has("tender", "paid")
     if not header and (counted or dated) and caption.strangers and not caption.has("total"):
         return "item"
-    if "carried" in entry.row.senses or share_capital:
+    if "carried" in entry.row.senses or (in_a_footer and caption.has("registration", "saving")):
         return "aside"
     kinds = {column.kind for _, column in entry.values if column}
-    numbers = [
-        abs(token.value) for token, _ in entry.values if token.kind == "number" and token is not amount
-    ]
-    multiplies = any(a * b == abs(amount.value) for i, a in enumerate(numbers) for b in numbers[i + 1 :])
+    numbers = [abs(t.value) for t, _ in entry.values if t.kind == "number" and t is not amount]
+    multiplies = any(one * other == abs(amount.value) for one, other in combinations(numbers, 2))
     if header and entry.letters and caption.words and column_of_text(caption.words[-1], header) in TAX_KINDS:
         coded = len(caption.words[-1].cell.tokens) == 1 and entry.text[0].cell is not caption.words[-1].cell
         if coded and not rate and header.columns[0].distance(entry.text[0]) < 0 and entry.letters > 5:
@@ -237,11 +231,8 @@ def _role(entry: TableRow, amount: Token, header: TableHeader | None) -> str:
         return "item"
     # "Deposit" or "Tax return" is a line if it is set like one and the sum needs it.
     sums_up = not caption.strangers and roles & {*TOTAL_ROLES, *NET_ROLES, "rounding"}
-    return (
-        "adjustment"
-        if header and not rate and not sums_up and _set_like_a_line(caption, header)
-        else "summary"
-    )
+    is_a_line = header and not rate and not sums_up and _set_like_a_line(caption, header)
+    return "adjustment" if is_a_line else "summary"
 
 
 def _set_like_a_line(label: Caption, header: TableHeader) -> bool:

@@ -47,16 +47,13 @@ def _fields(item: Item, adds_up: bool, credit: bool, with_tax: bool) -> Fields:
     for name, span in item.texts.items():
         fields[name] = plainly(span.text, [span], 0.92 if adds_up else _UNCHECKED)
     if times := _times_price(item):
-        fields["quantity"] = Found(
-            times, _UNCHECKED, [item.tokens["unit_price"]], "The amount over the price."
-        )
+        fields["quantity"] = Found(times, _UNCHECKED, [item.tokens["unit_price"]], "From the price.")
     _work_out_discount(item, fields)
     if parts := [fields[name] for kind in TAX_KINDS[:3] if (name := f"{kind}_amount") in fields]:
         spans = [span for part in parts for span in part.spans]
         whole = sum((Decimal(part.value) for part in parts), Decimal(0))
-        fields.setdefault(
-            "tax_amount", Found(whole, parts[0].confidence, spans, "The sum of the line's GST.")
-        )
+        total = Found(whole, parts[0].confidence, spans, "The sum of the line's GST.")
+        fields.setdefault("tax_amount", total)
     return fields
 
 

@@ -73,11 +73,8 @@ def _stack(upper: list[Column], lower: list[Column]) -> list[Column]:
     for piece in lower:
         parent = min(upper, key=lambda column: column.distance(piece))
         divides_tax = parent.kind in (*TAX_KINDS, "discount") and piece.senses <= {"rate", "amount", "filler"}
-        slack = (
-            max(piece.right - piece.left, 3 * piece.tokens[0].cell.height)
-            if divides_tax and piece.senses
-            else 0
-        )
+        reach = max(piece.right - piece.left, 3 * piece.tokens[0].cell.height)
+        slack = reach if divides_tax and piece.senses else 0
         (children[parent] if parent.distance(piece) < slack else columns).append(piece)
     for parent, pieces in children.items():
         if len(pieces) == 1 and (parent.kind, pieces[0].kind) == ("code", "description"):
@@ -161,10 +158,8 @@ def _settled(columns: list[Column]) -> list[Column]:
         _settle_amount(columns)
     if "quantity" not in kinds:
         for text, counted, price in zip(columns, columns[1:], columns[2:], strict=False):
-            measures = counted.senses & {"measure", "number", "saving"} and counted.kind in (
-                "other",
-                "position",
-            )
+            is_vague = counted.kind in ("other", "position")
+            measures = is_vague and counted.senses & {"measure", "number", "saving"}
             if (text.kind, price.kind) == ("description", "price") and measures:
                 counted.kind = "quantity"
     return columns

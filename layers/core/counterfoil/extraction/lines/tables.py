@@ -168,9 +168,8 @@ def _readings(sections: list[_Section], header: TableHeader | None) -> Iterator[
         yield Table(run, header)
 
 
-def _targets(figures: Sequence[Figure], table: Table) -> tuple[set[Decimal], set[Decimal]]:
+def _targets(figures: Sequence[Figure]) -> tuple[set[Decimal], set[Decimal]]:
     """What the lines may add up to: printed sums, and totals less what is added to the lines."""
-    figures = [figure for figure in figures if figure.row not in table.anchors]
     sums = {figure.value for figure in with_role(figures, *TOTAL_ROLES, *NET_ROLES, "amount", "tender")}
     steps = [figure.value for figure in with_role(figures, "tax", "charge")][-8:]
     steps += [sum(steps, ZERO), *(-figure.value for figure in with_role(figures, "discount")[-3:])]
@@ -179,12 +178,12 @@ def _targets(figures: Sequence[Figure], table: Table) -> tuple[set[Decimal], set
 
 def _best(tables: list[Table], figures: Sequence[Figure]) -> Table | None:
     """Of readings that add up, the fullest: the others stop at a section's subtotal. An appendix comes last."""
-    ranks = {}
+    ranks, figures = {}, [figure for figure in figures if figure.roles - {"unnamed"}]
     for table in tables:
         slack = CENT * (1 + len(table.items) // 4)
         printed, implied = (
             any(value and abs(value - target) <= slack for value in table.sums for target in targets)
-            for targets in _targets(figures, table)
+            for targets in _targets([figure for figure in figures if figure.row not in table.anchors])
         )
         if printed or implied:
             table.adds_up = True

@@ -112,6 +112,5 @@ def _beginning(group: Group, rows: Group, leads: bool) -> Group:
 def _wrap(group: Group, rows: Group) -> Group:
     """The rest of a name, or its options. A department's heading stands further left."""
     margin = min(entry.row.cells[0].left for entry in group) - group[0].row.height / 2
-    return list(
-        takewhile(lambda e: e.row.cells[0].left > margin and not e.row.senses & _NO_PART_OF_A_NAME, rows)
-    )
+    indented = takewhile(lambda entry: entry.row.cells[0].left > margin, rows)
+    return list(takewhile(lambda entry: entry.row.senses.isdisjoint(_NO_PART_OF_A_NAME), indented))
