@@ -247,6 +247,17 @@ Margarita|1|12.00
 Side salad|1|4.00
 Ribeye BF|1|16.00
 Chicken tender|1|8.00""",
+    "uncounted lines that equal the sum before them": """
+Apples                      2.00
+Pears                       3.00
+Cheddar                     5.00
+Crackers                    1.50
+Total                      11.50
+--
+Apples|0|2.00
+Pears|0|3.00
+Cheddar|0|5.00
+Crackers|0|1.50""",
     "unknown taxes and cards are no lines": """
 2 House red                24.00
 1 Olives                    6.00
@@ -270,6 +281,17 @@ Pad thai|1|12.00
 Spring rolls|2|8.60
 Lager|2|10.00
 Soda|1|3.00""",
+    "one amount misread, over a sum with an unknown label": """
+1 Sea bass                 24.00
+1 Sparkling water           9.50
+2 Espresso                  7.00
+Kitchen                    39.50
+Tax                         3.50
+Total                      43.00
+--
+Sea bass|1|24.00
+Sparkling water|1|9.50
+Espresso|2|7.00""",
     "text from beyond the roll": """
 Iced tea            3.00   our menu
 Garlic bread        9.00
@@ -426,6 +448,34 @@ Zeile   Gewerk                          Umfang        Satz         Wertung
 --
 Estrich schleifen im Erdgeschoss|12|180.00
 Sockelleisten setzen|8|76.00""",
+    "no headings, and a title over each line": """
+Staff training
+Held on site                                  2       300.00         600.00
+Travel
+Leeds and back                                1        80.00          80.00
+                                              Total                  680.00
+--
+Staff training|2|600.00
+Travel|1|80.00""",
+    "an unknown heading over the names": """
+Pos   Ref        Gewerk                              Qty      Unit price       Amount
+1     K-20       Skirting                              4           10.00        40.00
+                 Oak, oiled and fitted
+2     K-31       Threshold                             1           25.00        25.00
+                                                              Total             65.00
+--
+Skirting|4|40.00
+Threshold|1|25.00""",
+    "a levy within a line, and a payment": """
+Description                                                      Amount
+Printer                                                          200.00
+incl. copyright levy                                              12.00
+Cable                                                             10.00
+Mastercard ending 4410                                           210.00
+                                               Total             210.00
+--
+Printer|0|200.00
+Cable|0|10.00""",
     "one service": """
 Retainer for bookkeeping services, March 2026                           £400.00
 

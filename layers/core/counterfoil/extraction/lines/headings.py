@@ -1,5 +1,7 @@
 """Finds the bands of column headings on a page."""
 
+from itertools import pairwise
+
 from counterfoil.extraction.lines.columns import AMOUNT_KINDS, TAX_KINDS, Column, TableHeader, kind_of
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Row, Token, character_width
@@ -48,7 +50,7 @@ def _pieces(cell: Cell) -> list[Column]:
         another = head and heads and head != heads[-1] and head not in _FOLLOWERS.get(heads[-1], ())
         another = another and not (heads[-1] == "price" and "measure" in token.senses)  # "Precio ud."
         after_rate = heads and before and before.text == "%" and token.senses & {"net", "gross", *_HEADS}
-        after_quantity = heads == ["quantity"] and "unit" in token.senses and len(token.text) < 8
+        after_quantity = heads == ["quantity"] and token.senses & {"unit", "name"} and len(token.text) < 8
         apart = before is not None and token.text != "%" and _gap_before(token) > space
         if apart or ((another or after_rate or after_quantity) and not joined):
             groups.append([])
@@ -71,11 +73,8 @@ def _stack(upper: list[Column], lower: list[Column]) -> list[Column]:
     for piece in lower:
         parent = min(upper, key=lambda column: column.distance(piece))
         divides_tax = parent.kind in (*TAX_KINDS, "discount") and piece.senses <= {"rate", "amount", "filler"}
-        slack = (
-            max(piece.right - piece.left, 3 * piece.tokens[0].cell.height)
-            if divides_tax and piece.senses
-            else 0
-        )
+        reach = max(piece.right - piece.left, 3 * piece.tokens[0].cell.height)
+        slack = reach if divides_tax and piece.senses else 0
         (children[parent] if parent.distance(piece) < slack else columns).append(piece)
     for parent, pieces in children.items():
         if len(pieces) == 1 and (parent.kind, pieces[0].kind) == ("code", "description"):
@@ -119,7 +118,7 @@ def find_headers(document: DocumentText) -> list[TableHeader]:
         if row.index <= done or len(row.senses & _HEADING_SENSES) < 2 or _known_share(row) < 0.4:
             continue
         kinds = [piece.kind for cell in row.cells for piece in _pieces(cell) if piece.kind != "other"]
-        labels_values = row.text.count(":") > 1 or any(
+        labels_values = row.text.count(":") > (0 if row.numbers else 1) or any(
             len(number.text) > 1 and not number.in_label for number in row.numbers
         )
         if len(kinds) < 2 or set(kinds) <= {"date", "position", "code"} or labels_values:
@@ -159,23 +158,26 @@ def _settled(columns: list[Column]) -> list[Column]:
         _settle_amount(columns)
     if "quantity" not in kinds:
         for text, counted, price in zip(columns, columns[1:], columns[2:], strict=False):
-            measures = counted.senses & {"measure", "number", "saving"} and counted.kind in (
-                "other",
-                "position",
-            )
+            is_vague = counted.kind in ("other", "position")
+            measures = is_vague and counted.senses & {"measure", "number", "saving"}
             if (text.kind, price.kind) == ("description", "price") and measures:
                 counted.kind = "quantity"
     return columns
 
 
 def _settle_description(columns: list[Column]) -> None:
-    """A first column over prices and amounts holds the description, whatever it is called."""
+    """A first column over prices and amounts, or the widest unknown one, holds the description."""
     first, later = columns[0], {column.kind for column in columns[1:]}
-    if "description" in later or not later & {*AMOUNT_KINDS}:
+    if "description" in {first.kind, *later} or not later & {*AMOUNT_KINDS}:
         return
     priced = later & {"price", "rate"} and not later & {*TAX_KINDS, "net", "gross"}
     if first.senses == {"fee"} or (priced and first.senses <= {"code"}):
         first.kind = "description"
+    elif {first.kind, *later} & {"quantity", "price"}:
+        room = {c: after.left - c.left for c, after in pairwise(columns) if c.kind == "other"}
+        for column in sorted(room, key=room.__getitem__)[-1:]:
+            is_wide = room[column] > (columns[-1].right - first.left) / 5
+            column.kind = "description" if is_wide else column.kind
 
 
 def _settle_amount(columns: list[Column]) -> None:
