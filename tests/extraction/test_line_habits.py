@@ -376,6 +376,107 @@ TOTAL                       12,20
 Cana|2|5.00
 Tortilla|1|6.00
 Pan|1|1.20""",
+    "won under headings": """
+상품명            단가   수량      금액
+01 삼각김밥
+   8801111       1,200     2     2,400
+02 커피
+   8802222       3,000     1     3,000
+과세물품가액                     4,909
+부가세                             491
+합계                             5,400
+--
+삼각김밥|2|2400
+커피|1|3000""",
+    "yen, with the count above and marks of tax": """
+2コX単98
+*バナナ                       196
+*食パン                       158
+洗剤                          298
+小計                         ¥652
+(8%対象                     ¥354)
+合計                         ¥652
+--
+バナナ|2|196
+食パン|0|158
+洗剤|0|298""",
+    "forints": """
+C00 TEJ 2,8% 1L               399
+    2 DB X 250 Ft/DB
+B00 KIFLI                     500
+C00 SAJT                    1 290
+ÖSSZESEN:                2 189 Ft
+--
+TEJ|0|399
+KIFLI|2|500
+SAJT|0|1290""",
+    "a rate before each amount": """
+DESCRIZIONE        IVA    Prezzo(€)
+2 x 1,20
+CAFFE              10%         2,40
+BRIOCHE            10%         1,50
+TOTALE COMPLESSIVO             3,90
+di cui IVA                     0,35
+--
+CAFFE|2|2.40
+BRIOCHE|0|1.50""",
+    "count and price before the name": """
+2 x 3,50  Pils 0,3l           7,00
+1 x 12,90 Schnitzel          12,90
+Summe                        19,90
+--
+Pils 0,3l|2|7.00
+Schnitzel|1|12.90""",
+    "counts joined to their signs": """
+2x Fries                     6.00
+1X Cola                      2.00
+3* Dip                       1.50
+Total                        9.50
+--
+Fries|2|6.00
+Cola|1|2.00
+Dip|3|1.50""",
+    "count and price in the name's run": """
+Kopi O 2 1.80                3.60
+Roti canai 3 1.50            4.50
+Total                        8.10
+--
+Kopi O|2|3.60
+Roti canai|3|4.50""",
+    "seats and their subtotals": """
+Seat 1
+1 Burger                    10.00
+1 Cola                       2.00
+Seat 1 subtotal             12.00
+Seat 2
+1 Salad                      8.00
+Seat 2 subtotal              8.00
+Subtotal                    20.00
+Tax                          1.60
+Total                       21.60
+--
+Burger|1|10.00
+Cola|1|2.00
+Salad|1|8.00""",
+    "a price after the amount's row, with a word": """
+Bottled water                4.50
+  Qty 3 at 1.50 each
+Crisps                       1.00
+Total                        5.50
+--
+Bottled water|3|4.50
+Crisps|0|1.00""",
+    "numbered lines with no counts": """
+1  Notebook                  4.00
+2  Stapler                   7.50
+3  Envelopes                 2.20
+4  Glue stick                1.30
+Total                       15.00
+--
+Notebook|0|4.00
+Stapler|0|7.50
+Envelopes|0|2.20
+Glue stick|0|1.30""",
     "fuel": """
 Diesel
   40,00 l x 1,659 EUR/l     66,36
@@ -476,6 +577,43 @@ Mastercard ending 4410                                           210.00
 --
 Printer|0|200.00
 Cable|0|10.00""",
+    "a fare and its fees": """
+Passenger            Ticket number      Fare description                 Amount
+MARSH/ANNA MS        125-4411002        Air fare LBA-AMS                 140.00
+                                        Airport charge                    22.00
+                                        Checked bag                       30.00
+                                        Total                            192.00
+--
+Air fare LBA-AMS|0|140.00
+Airport charge|0|22.00
+Checked bag|0|30.00""",
+    "rates and amounts under each tax": """
+Sr.   Name of Product       HSN     Qty     Rate     Taxable        CGST            SGST          Total
+No.                                                  Value       %    Amount     %    Amount
+1     Hand drill            8467    1 NOS   2,000.00  2,000.00   9.00   180.00   9.00   180.00   2,360.00
+2     Drill bit set         8207    5 NOS     100.00    500.00   9.00    45.00   9.00    45.00     590.00
+                            Total   6 NOS             2,500.00          225.00          225.00   2,950.00
+--
+Hand drill|1|2000.00
+Drill bit set|5|500.00""",
+    "bags and weight": """
+S.No   Particulars           HSN      Bags      Weight (Kg)      Rate        Amount
+1      Wheat flour           1101       10          500.000     30.00     15,000.00
+2      Gram flour            1106        4          100.000     70.00      7,000.00
+                                                     Total                22,000.00
+--
+Wheat flour|500|15000.00
+Gram flour|100|7000.00""",
+    "a rate with tax and without": """
+Sl   Description of Goods      HSN/SAC    Quantity       Rate          Rate   per   Disc. %       Amount
+No.                                                (Incl. of Tax)
+1    Ceiling fan               8414         2 Nos     2,360.00     2,000.00   Nos      10 %     3,600.00
+                    CGST                                                                          324.00
+                    SGST                                                                          324.00
+     Less :         Round Off                                                                    (-)0.00
+                    Total                   2 Nos                                             ₹ 4,248.00
+--
+Ceiling fan|2|3600.00""",
     "one service": """
 Retainer for bookkeeping services, March 2026                           £400.00
 

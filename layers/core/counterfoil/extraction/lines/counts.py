@@ -20,8 +20,9 @@ def is_whole(token: Token) -> bool:
 
 
 def is_measured(token: Token) -> bool:
-    """As in `0.45 kg`, and not in `2.99/kg`."""
+    """As in `0.45 kg`, and not in `2.99/kg` or `2.99 each`."""
     is_price = token.currency or "/" in token.cell.text[token.end : token.end + 2]
+    is_price = is_price or (token.is_money and "price" in _next(token).senses)
     return not is_price and bool("measure" in _next(token).senses or _COUNTER.match(_next(token).text))
 
 

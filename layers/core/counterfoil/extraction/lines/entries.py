@@ -69,7 +69,7 @@ def _values_in(cell: Cell, header: TableHeader | None) -> list[Token]:
     if header and len(cell.tokens) == 2 and leading and column_of_text(cell.span, header) != "description":
         return leading  # a quantity with a unit that is not known
     if header is None:
-        counts = [t for t in leading if t is cell.tokens[0] and cell.text[t.end : t.end + 1] in " xX×"]
+        counts = [t for t in leading if t is cell.tokens[0] and cell.text[t.end : t.end + 1] in " xX×*"]
         return counts + [token for token in trailing if token.kind == "number"]
     figures = [column for column in header.columns if column.kind not in ("description", "other")]
     described = next((column for column in header.columns if column.kind == "description"), None)
@@ -124,7 +124,7 @@ def _text_in(cell: Cell, values: Sequence[Token]) -> Span | None:
     after = [token for token in (*own, *cell.tokens) if token.start >= wordy[-1].end]
     end = min((t.start for t in after if t in own or t.kind == "currency"), default=len(cell.text))
     following = next((token for token in cell.tokens if token.start >= start), wordy[0])
-    if start and cell.folded[start:].lstrip().startswith(("x ", "× ")):
+    if start and cell.folded[start:].lstrip().startswith(("x ", "× ", "* ")):
         start = cell.text.index(" ", start + 1)
     elif start and "measure" in following.senses and following.text.islower():
         start = following.end

@@ -19,7 +19,10 @@ def line_fields(table: Table, total: Decimal, tax: Decimal, rough: bool) -> Fiel
     credit = table.is_negative
     with_tax = bool(tax and table.sums) and abs(table.sums[-1] - total) < min(tax / 2, Decimal(1))
     fields = {}
+    in_order = all(i.value("quantity") == n and not i.multiplies for n, i in enumerate(table.items, 1))
     for index, item in enumerate(table.items):
+        if in_order and len(table.items) > 2 and not table.header:  # they number the lines
+            del item.tokens["quantity"]
         if rough and not (item.multiplies or _times_price(item)):
             item.tokens.pop("unit_price", None)
         for name, found in _fields(item, table.adds_up, credit, with_tax).items():

@@ -16,7 +16,7 @@ from counterfoil.extraction.text.layout import Token
 
 _SUMS = frozenset({"total", "subtotal", "tax", "due", "tender", "change"})
 _NO_PART_OF_A_NAME = frozenset({"total", "subtotal", "tax", "greeting", "staff", "saving"})
-_TIMES_A_PRICE = re.compile(r"[xX×@*]\W{0,3}\d+[.,\d]")
+_TIMES_A_PRICE = re.compile(r"[xX×@*][\W単单]{0,3}\d+[.,\d]")
 _LETTERS_OF_A_UNIT, _LETTERS_OF_A_FULL_ROW = 5, 18
 
 Group = list[TableRow]
@@ -30,6 +30,7 @@ def till_groups(entries: Group) -> Iterator[Group]:
         for entry, line in (pair, pair[::-1]):
             if line not in prices and entry not in prices and entry.role != "price" and _prices(entry, line):
                 prices[line], entry.role, entry.amount = entry, "price", None
+                entry.values = [(token, None) for token in entry.row.numbers]
     pair_again([entry for entry in entries if entry not in prices])
     places = {entry: place for place, entry in enumerate(entries)}
     groups = {e: sorted({e, prices.get(e, e)}, key=places.__getitem__) for e in entries if e.amount}
@@ -79,8 +80,8 @@ def _prices(entry: TableRow, line: TableRow) -> bool:
         return False
     money, times = [token for token in own if token.is_money], _TIMES_A_PRICE.search(entry.row.text)
     names_it = entry.letters and not line.letters and entry.row.index < line.row.index
-    if names_it and theirs and any(token.value == line.amount.value for token in money):
-        return True
+    if names_it and not times and any(token.value == line.amount.value for token in money):
+        return bool(theirs)  # an amount alone on its row repeats a sum
     if names_it or not entry.amount:
         return _give([*product(money, theirs), *combinations(own if money or times else (), 2)], line.amount)
     return entry.letters <= (_LETTERS_OF_A_UNIT if times else 0) and _give(combinations(own, 2), line.amount)
