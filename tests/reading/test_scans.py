@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageFilter
 
+from counterfoil.reading.ocr.recogniser import Recogniser
 from counterfoil.reading.reader import Reader
 from tests.reading.files import LINES, TEXT, ink_outside_boxes, picture, qr_code, saved, typed
 
@@ -107,3 +108,16 @@ def test_a_dense_code_is_decoded_from_a_soft_scan(read):
     image.paste(picture())
     image.paste(soft.filter(ImageFilter.GaussianBlur(0.8)), (450, 20))
     assert [barcode.text for barcode in read(saved(image))[0].barcodes] == [payload]
+
+
+@pytest.mark.parametrize(
+    ("between", "apostrophe", "text"), [("42", 0.2, "4'2"), ("42", 0.01, "42"), ("ab", 0.2, "ab")]
+)
+def test_a_faint_apostrophe_between_digits_is_kept(between, apostrophe, text):
+    recogniser = Recogniser()
+    alphabet = [recogniser._alphabet[each] for each in recogniser._latin]
+    steps = [{between[0]: 1}, {"": 0.6 - apostrophe, ":": 0.25, ".": 0.15, "'": apostrophe}, {between[1]: 1}]
+    scores = np.log([[step.get(each, 1e-9) for each in alphabet] for step in steps]) + 30
+    # With an output layer that changes nothing, the features are the scores.
+    recogniser._latin_weights, recogniser._biases = np.eye(len(alphabet)), np.zeros_like(recogniser._biases)
+    assert "".join(each.text for each in recogniser._decode(scores, False)) == text

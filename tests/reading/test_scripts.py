@@ -89,6 +89,56 @@ def test_latin_words_among_others_stay_latin(packs, reader):
     assert reading_of(reader, drawn(lines)).page.text == text_of(lines)
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        pytest.param(
+            ["ТОРГ МАСТЕР", "КАССА|2", "СМЕНА|114", "САХАР|64.00", "МОЛОКО|89.90", "ИТОГ|153.90"],
+            id="Russian",
+        ),
+        pytest.param(
+            ["ΚΑΦΕ ΤΟ ΚΥΜΑ", "ΜΠΥΡΑ|4,00", "ΣΥΝΟΛΟ|4,00", "ΜΕΤΡΗΤΑ|5,00", "ΕΥΧΑΡΙΣΤΟΥΜΕ"], id="Greek"
+        ),
+    ],
+)
+def test_capitals_that_pass_for_latin_ones_are_noticed(packs, reader, lines):
+    reading = reading_of(reader, drawn(lines, "DejaVuSansMono.ttf"))
+    assert (squash(reading.page.text), reading.holds) == (squash(text_of(lines)), [])
+
+
+def test_labels_in_two_scripts_keep_both(packs, reader):
+    lines = [*GREEK, "Δωμάτιο / Room", "Σελίδα / Page", "Λογαριασμός / Account"]
+    assert reading_of(reader, drawn(lines)).page.text == text_of(lines)
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        pytest.param(lambda shades: shades * np.where(np.arange(640) < 200, 0.35, 1), id="half in shadow"),
+        pytest.param(lambda shades: 255 - shades, id="light on dark"),
+    ],
+)
+def test_another_script_is_read_whatever_the_paper(packs, reader, spoil):
+    shades = spoil(np.asarray(drawn(RUSSIAN).convert("L")))
+    page = reading_of(reader, Image.fromarray(shades.astype(np.uint8))).page
+    assert page.text.split() == text_of(RUSSIAN).split()
+
+
+def test_rules_of_asterisks_are_no_script(reader):
+    rule = "*" * 34
+    lines = [rule, ENGLISH[0], rule, ENGLISH[1], rule, ENGLISH[3], rule]
+    reading = reading_of(reader, drawn(lines, "ipag.ttf"))
+    assert (reading.page.reader, reading.holds) == ("pp-ocr", [])
+    assert squash(reading.page.text) == squash(text_of(lines))
+
+
+def test_a_spaced_heading_is_kept_on_a_japanese_page(reader):
+    lines = ["あおかぜ食堂 新宿店", "領 収 書", "2024年3月12日", "お預り|5,000", "ありがとうございました"]
+    image = drawn(lines, "ipag.ttf")
+    page = reading_of(reader, image.resize((400, image.height * 3 // 4))).page
+    assert len(squash(page.text)) == len(squash(text_of(lines)))
+
+
 def test_a_russian_receipt_gives_its_fields(packs, reader):
     invoice = process(saved(drawn(RUSSIAN)), reader).extraction.invoice
     assert (invoice.seller.name, invoice.invoice.invoice_number) == (RUSSIAN[0], "4417")

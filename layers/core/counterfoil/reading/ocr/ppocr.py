@@ -15,10 +15,19 @@ from counterfoil.reading.ocr import words
 from counterfoil.reading.ocr.detector import Detector
 from counterfoil.reading.ocr.engine import Engine
 from counterfoil.reading.ocr.models import Pixels
-from counterfoil.reading.ocr.recogniser import LEGIBLE, RecognisedLine, Recogniser
+from counterfoil.reading.ocr.recogniser import LEGIBLE, RecognisedLine, Recogniser, is_east_asian
 from counterfoil.reading.ocr.second_look import look_again
 from counterfoil.reading.ocr.strip import Strip, merge_overlapping
-from counterfoil.reading.ocr.unread import looks_greek, unread_lines
+from counterfoil.reading.ocr.unread import (
+    SURE,
+    east_asian_count,
+    is_read,
+    is_rule,
+    looks_east_asian,
+    looks_greek,
+    un_latin_lines,
+    unread_lines,
+)
 from counterfoil.reading.ocr.upright import TELLING, Upright
 from counterfoil.reading.raw_page import RawWord, Reading, Rectangle, Run, rejoined, split_at_columns
 
@@ -60,18 +69,18 @@ class PpOcr(Engine):
         lines, upright = self._turned(pixels, quarters, strips)
         greek, unread = looks_greek(lines), unread_lines(lines)
         holds: list[str] = []
-        if greek or unread:
+        if suspects := (lines if greek else unread or un_latin_lines(lines)):
             from counterfoil.reading.ocr.scripts import GREEK, Choice, ScriptReader, UnreadError
 
             reader = ScriptReader()
             try:
-                choice = Choice(GREEK) if greek else reader.choose(unread)
+                choice = Choice(GREEK) if greek else reader.choose(suspects)
                 if choice.upside_down:
                     quarters = (quarters + 2) % 4
                     lines, upright = self._turned(pixels, quarters, strips)
                 found, holds = reader.read(lines, choice)
             except UnreadError as error:
-                holds = [str(error)]
+                holds = [str(error)] if greek or unread else []
             else:
                 runs = _placed(zip(lines, found, strict=True), upright)
                 return Scan(
@@ -115,7 +124,15 @@ class PpOcr(Engine):
 
     def _recognised(self, pixels: Pixels, strips: list[Strip], upright: Upright) -> list[RecognisedLine]:
         strips = merge_overlapping(_directed(strip, upright) for strip in strips)
-        return [line for lines in self._map(partial(self._lines, pixels), strips) for line in lines]
+        found = [line for lines in self._map(partial(self._lines, pixels), strips) for line in lines]
+        if looks_east_asian(found):
+            found = list(self._map(self._as_east_asian, found))
+        return list(map(_without_false_letters, found))
+
+    def _as_east_asian(self, line: RecognisedLine) -> RecognisedLine:
+        if is_read(line) and not east_asian_count(line):
+            return line
+        return self._recogniser.read_picture(line.picture, line.strip, east_asian=True)
 
     def _lines(self, pixels: Pixels, strip: Strip) -> list[RecognisedLine]:
         lines = [self._recogniser.read(pixels, strip)]
@@ -124,6 +141,13 @@ class PpOcr(Engine):
             stacked = [self._recogniser.read(pixels, row) for row in words.rows(pixels, strip)]
             lines = max([lines, stacked, *choices], key=lambda lines: sum(map(_legibility, lines)))
         return lines
+
+
+def _without_false_letters(line: RecognisedLine) -> RecognisedLine:
+    """The asterisks of a rule may be read as 本 or 家, and then pass for a Chinese name."""
+    if line.confidence < SURE and east_asian_count(line) and is_rule(line):
+        return line._replace(characters=[each for each in line.characters if not is_east_asian(each.text)])
+    return line
 
 
 def _directed(strip: Strip, upright: Upright) -> Strip:

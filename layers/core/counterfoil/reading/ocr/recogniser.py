@@ -4,6 +4,7 @@ import unicodedata
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from counterfoil.reading.ocr import models
 from counterfoil.reading.ocr.models import Pixels
@@ -22,6 +23,9 @@ _LATIN_SCORE = 12.0
 _SURE, _SURE_AMONG_ITS_KIND = 0.75, 0.4
 # A rule of asterisks reads as 本本本, but less surely than this.
 _EAST_ASIAN_LINE = 0.9
+_BLANK = 0
+# Bare paper between digits has under a third of this chance of being an apostrophe.
+_FAINT_MARK = 0.05
 
 
 class Character(NamedTuple):
@@ -53,16 +57,18 @@ class Recogniser:
         graph.quantise()
         self._model = models.Model(graph.serialised(), threads=1)
         self._latin = np.array([i for i, text in enumerate(self._alphabet) if _is_latin(text)])
-        self._east_asian = np.array(["\u3040" < text < "\ua000" for text in self._alphabet])
+        self._apostrophe = self._latin.tolist().index(self._alphabet.index("'"))
+        self._east_asian = np.array([is_east_asian(text) for text in self._alphabet])
         self._latin_weights = np.ascontiguousarray(self._weights[:, self._latin])
 
     def read(self, pixels: Pixels, strip: Strip) -> RecognisedLine:
         return self.read_picture(line_picture(pixels, strip), strip)
 
-    def read_picture(self, picture: Pixels, strip: Strip) -> RecognisedLine:
-        return RecognisedLine(strip, picture, self._decode(self._model.run(picture)))
+    def read_picture(self, picture: Pixels, strip: Strip, east_asian: bool = False) -> RecognisedLine:
+        """`east_asian` says that the page is Chinese or Japanese, which an unsure line cannot show by itself."""
+        return RecognisedLine(strip, picture, self._decode(self._model.run(picture), east_asian))
 
-    def _decode(self, features: Floats) -> list[Character]:
+    def _decode(self, features: Floats, east_asian: bool) -> list[Character]:
         # Nearly all of the 18,710 classes are Chinese, so they are scored only where Latin fits badly.
         scores = features @ self._latin_weights + self._biases[self._latin]
         chances = _softmax(scores)
@@ -71,15 +77,16 @@ class Recogniser:
             chances.max(axis=1),
             chances[:, -1],
         )
+        self._keep_apostrophes(chances, classes, confidences)
         foreign = scores.max(axis=1) < _LATIN_SCORE
         if foreign.any():
             chances = _softmax(features[foreign] @ self._weights + self._biases)
             least = _SURE
             # A Chinese or Japanese line is scored in full. Among Latin classes a blank can score well
             # where 月 stands, and a character with two forms, such as 税, is sure of neither.
-            east_asian = chances.max(axis=1)[self._east_asian[chances.argmax(axis=1)]]
-            if east_asian.size and np.median(east_asian) >= _EAST_ASIAN_LINE:
-                foreign[:], least = True, _SURE_AMONG_ITS_KIND
+            signs = chances.max(axis=1)[self._east_asian[chances.argmax(axis=1)]]
+            if east_asian or (signs.size and np.median(signs) >= _EAST_ASIAN_LINE):
+                foreign[:], least = True, 0 if east_asian else _SURE_AMONG_ITS_KIND
                 chances = _softmax(features @ self._weights + self._biases)
             classes[foreign] = np.where(chances.max(axis=1) < least, classes[foreign], chances.argmax(axis=1))
             confidences[foreign] = chances[np.arange(len(chances)), classes[foreign]]
@@ -101,11 +108,24 @@ class Recogniser:
             last = chosen
         return characters
 
+    def _keep_apostrophes(self, chances: Floats, classes: NDArray[np.intp], confidences: Floats) -> None:
+        """In Mar04'25 the model sees a mark between the digits, but is so unsure which that the blank wins."""
+        for step in np.flatnonzero((classes == _BLANK) & (chances[:, self._apostrophe] >= _FAINT_MARK)):
+            before, after = (
+                "".join(self._alphabet[each] for each in part) for part in np.split(classes, [step])
+            )
+            if before[-1:].isdigit() and after[:1].isdigit():
+                classes[step], confidences[step] = self._latin[self._apostrophe], 1 - confidences[step]
+
 
 def line_picture(pixels: Pixels, strip: Strip, stretch: float = 1.0) -> Pixels:
     """The strip at the size that the model takes, `stretch` times as wide as it is printed."""
     steps = round(stretch * strip.length / strip.height * _HEIGHT / _STEP)
     return strip.cut(pixels, (min(max(steps, 4) * _STEP, _WIDEST), _HEIGHT))
+
+
+def is_east_asian(text: str) -> bool:
+    return "\u3040" < text < "\ua000"
 
 
 def _is_latin(text: str) -> bool:

@@ -10,6 +10,7 @@ from PIL.Image import Image
 from counterfoil.reading.ocr import words
 from counterfoil.reading.ocr.models import Pixels
 from counterfoil.reading.ocr.recogniser import LEGIBLE, RecognisedLine, Recogniser, line_picture
+from counterfoil.reading.ocr.shades import at_full_contrast
 from counterfoil.reading.ocr.strip import Strip
 from counterfoil.reading.ocr.unread import SURE, is_filled
 from counterfoil.reading.raw_page import Reading, around
@@ -20,8 +21,8 @@ _HEIGHT, _END_ROOM = 1.25, 0.25
 _SMALLEST_PIXELS = 4
 # Enough to join the dots of a dot-matrix printer.
 _SOFTENING = 1.2
-# The percentiles of a line's shades that are its ink and its paper.
-_INK, _PAPER, _LEAST_CONTRAST = 2, 80, 16
+# The percentile of a line's shades that is its paper.
+_PAPER = 80
 
 
 def look_again(recogniser: Recogniser, picture: Image, place: Strip) -> list[Reading]:
@@ -54,6 +55,4 @@ def _reading(line: RecognisedLine) -> list[Reading]:
 def _softened(picture: Pixels) -> Pixels:
     """In grey, slightly blurred, and at full contrast."""
     grey = cv2.GaussianBlur(cv2.cvtColor(picture, cv2.COLOR_RGB2GRAY), (0, 0), _SOFTENING)
-    ink, paper = np.percentile(grey, (_INK, _PAPER))
-    shades = np.clip((grey - ink) * 255 / max(paper - ink, _LEAST_CONTRAST), 0, 255).astype(np.uint8)
-    return np.asarray(cv2.cvtColor(shades, cv2.COLOR_GRAY2RGB), np.uint8)
+    return np.asarray(cv2.cvtColor(at_full_contrast(grey, _PAPER), cv2.COLOR_GRAY2RGB), np.uint8)

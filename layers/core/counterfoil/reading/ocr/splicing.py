@@ -8,7 +8,7 @@ from statistics import mean
 from counterfoil.reading.ocr import words
 from counterfoil.reading.ocr.recogniser import LEGIBLE, Character, RecognisedLine
 from counterfoil.reading.ocr.tesseract import LineWord
-from counterfoil.reading.ocr.unread import SURE, is_read, length
+from counterfoil.reading.ocr.unread import SURE, length
 from counterfoil.reading.ocr.words import PlacedWord
 
 # Tesseract spells a Latin word in the letters that it has, but is seldom this sure of it.
@@ -19,34 +19,87 @@ _CERTAIN = 0.95
 _REACH = 0.25
 # Words of other scripts pass for a single digit, and ООО for 000, but not for one of these.
 _FIGURE = re.compile(r"[0-9]+(?:[.,:/-][0-9]{2,})+|(?!00)[0-9]{2,}")
+_LATIN_WORD = re.compile("[A-Za-z]{2,}")
 _DIGIT = re.compile("[0-9]")
 _NUMBER = re.compile("[0-9]+(?:[.,:/-][0-9]+)*")
+_DIGITS_AND_MARKS = re.compile(r"\W*[0-9][0-9\W]*")
 _THREE_RINGS, _CYRILLIC_NAME = re.compile("[0O\u041e]{3}"), re.compile('[«"“]?[\u0410-\u042f]')
 _RIGHT_TO_LEFT = re.compile("[\u0621-\u064a]")
 _DISPUTED = 0.5
+# Fewer unsure letters than this beside a figure are its own digits, misread.
+_FEWEST_LETTERS = 3
 
 
-def spliced(line: RecognisedLine, again: Sequence[LineWord], letters: re.Pattern[str]) -> list[PlacedWord]:
-    """The line's words from left to right. `letters` matches those of the script."""
-    if not again or (_is_latin(line.characters, letters) and is_read(line) and _doubted(again, letters)):
+def spliced(
+    line: RecognisedLine, again: Sequence[LineWord], latin: Sequence[LineWord], letters: re.Pattern[str]
+) -> list[PlacedWord]:
+    """The line's words from left to right.
+
+    Tesseract read `again` in the script whose `letters` are given, and `latin` in English.
+    """
+    if not again:
         return _kept(line, line.characters)
-    owners = list(_owners(line, again))
-    pairs = list(zip(line.characters, owners, strict=True))
-    winners = {}
-    for word in again:
-        first = [character for character, owner in pairs if owner is word]
-        if _wins(word, first, letters):
-            winners[word] = _with_digits(word, first, line)
+    winners: list[LineWord] = []
+    replaced: set[Character] = set()
+    for winner, beaten in _winners(line, again, _agreed_latin(line, latin), letters):
+        winners.append(winner)
+        replaced.update(beaten)
     placed = [
         (word.left, PlacedWord(word.text, word.confidence, words.edges(line.strip, word.left, word.right)))
-        for word in _phrases(line, list(winners.values()))
+        for word in _phrases(line, winners)
     ]
     # A word between two characters parts them, even where PP-OCR saw nothing of it.
-    left = [character for character, owner in pairs if owner not in winners]
+    left = [character for character in line.characters if character not in replaced]
     for _, group in groupby(left, key=lambda each: sum(w.left + w.right < 2 * each.place for w in winners)):
         stretch = list(group)
         placed += [(stretch[0].place, each) for each in _kept(line, stretch)]
     return _with_legal_form([word for _, word in sorted(placed, key=lambda item: item[0])])
+
+
+def has_word(line: RecognisedLine) -> bool:
+    return bool(_LATIN_WORD.search(_sure_text(line.characters)))
+
+
+def _winners(
+    line: RecognisedLine, again: Sequence[LineWord], latin: dict[Character, float], letters: re.Pattern[str]
+) -> Iterator[tuple[LineWord, list[Character]]]:
+    """Tesseract's words that are kept, each with the characters of PP-OCR's that it replaces."""
+    figures = _figures(line)
+    owners = {character: _owner(line, character, again) for character in line.characters}
+    # A box that is too narrow leaves some of its word's digits to the neighbours, so they are compared by line.
+    seen = _DIGIT.findall(_sure_text(line.characters))
+    own = _DIGIT.findall("".join(word.text for word in again))
+    # Among letters that it does not know, PP-OCR passes over some digits too.
+    remaining = iter(own)
+    only_fewer = all(digit in remaining for digit in seen)
+    for word in again:
+        first = [character for character, owner in owners.items() if owner is word]
+        surer_as_latin = sum(latin.get(character, -1) > word.confidence for character in first)
+        if 2 * surer_as_latin >= max(1, sum(map(str.isalnum, word.text))) or not _wins(word, first, letters):
+            continue
+        numbered = bool(_DIGIT.search(word.text))
+        borne_out = numbered and only_fewer and word.confidence >= _CONVINCED
+        fixed = [each for each in first if each in figures] or _taken_for_digits(word, first)
+        if mended := _with_digits(word, first):
+            yield mended, first
+        elif borne_out or not fixed:
+            disputed = numbered and seen != own
+            yield word._replace(confidence=min(word.confidence, _DISPUTED if disputed else 1)), first
+        elif rest := _beside(word, fixed, letters):
+            yield rest, [each for each in first if rest.left < each.place < rest.right]
+
+
+def _agreed_latin(line: RecognisedLine, latin: Sequence[LineWord]) -> dict[Character, float]:
+    """The characters of the words that both readers spell alike in Latin, and how sure Tesseract is of each."""
+    text = "".join(each.text[0] for each in line.characters)
+    return {
+        character: word.confidence
+        for word in latin
+        for spelling in _LATIN_WORD.findall(word.text)
+        for match in re.finditer(spelling, text)
+        for character in line.characters[match.start() : match.end()]
+        if word.left <= character.place <= word.right
+    }
 
 
 def _kept(line: RecognisedLine, characters: list[Character]) -> list[PlacedWord]:
@@ -63,23 +116,20 @@ def _is_latin(characters: Sequence[Character], letters: re.Pattern[str]) -> bool
     )
 
 
-def _doubted(again: Sequence[LineWord], letters: re.Pattern[str]) -> bool:
-    each_letter = [word.confidence for word in again for _ in letters.findall(word.text)]
-    return not each_letter or mean(each_letter) < _CONVINCED
+def _figures(line: RecognisedLine) -> set[Character]:
+    """The characters of the figures that PP-OCR is sure of."""
+    matches = _FIGURE.finditer(_sure_text(line.characters))
+    return {character for match in matches for character in line.characters[match.start() : match.end()]}
 
 
-def _owners(line: RecognisedLine, again: Sequence[LineWord]) -> Iterator[LineWord | None]:
-    """For each of PP-OCR's characters, the word that Tesseract read in its place."""
-    text = _sure_text(line.characters)
-    in_figures = {place for match in _FIGURE.finditer(text) for place in range(*match.span())}
-    for index, character in enumerate(line.characters):
-        # Tesseract's boxes may overlap, and the narrower is then the truer.
-        gap, _, word = min(
-            (max(0, word.left - character.place, character.place - word.right), word.right - word.left, word)
-            for word in again
-        )
-        swallowed = index in in_figures and not _DIGIT.search(word.text)
-        yield word if gap * length(line) <= _REACH and not swallowed else None
+def _owner(line: RecognisedLine, character: Character, again: Sequence[LineWord]) -> LineWord | None:
+    """The word that Tesseract read in the place of one of PP-OCR's characters."""
+    # Tesseract's boxes may overlap, and the narrower is then the truer.
+    gap, _, word = min(
+        (max(0, word.left - character.place, character.place - word.right), word.right - word.left, word)
+        for word in again
+    )
+    return word if gap * length(line) <= _REACH else None
 
 
 def _wins(word: LineWord, first: Sequence[Character], letters: re.Pattern[str]) -> bool:
@@ -98,15 +148,34 @@ def _wins(word: LineWord, first: Sequence[Character], letters: re.Pattern[str]) 
     return not (_is_latin(first, letters) and len(first) >= len(word.text) - 1)
 
 
-def _with_digits(word: LineWord, first: Sequence[Character], line: RecognisedLine) -> LineWord:
-    """PP-OCR reads digits better, also those in a word such as 12,000원."""
+def _with_digits(word: LineWord, first: Sequence[Character]) -> LineWord | None:
+    """PP-OCR reads digits better, also those in a word such as 12,000원. None if they do not pair up."""
     better, own = _NUMBER.findall(_sure_text(first)), _NUMBER.findall(word.text)
     counts = [[len(_DIGIT.findall(number)) for number in numbers] for numbers in (better, own)]
-    if counts[0] == counts[1]:
-        return word._replace(text=_NUMBER.sub(lambda _: better.pop(0), word.text))
-    # A box that is too narrow leaves some of the word's digits to its neighbours.
-    agreed = sum(counts[0]) < sum(counts[1]) and all(number in _sure_text(line.characters) for number in own)
-    return word if agreed or not own else word._replace(confidence=min(word.confidence, _DISPUTED))
+    if counts[0] != counts[1]:
+        return None
+    # A digit that PP-OCR was unsure of is left out, and may be real.
+    doubts = [each.confidence for each in first if own and each.text.isdigit()]
+    text = _NUMBER.sub(lambda _: better.pop(0), word.text)
+    return word._replace(text=text, confidence=min([word.confidence, *doubts]))
+
+
+def _taken_for_digits(word: LineWord, first: Sequence[Character]) -> list[Character]:
+    """A pack that has no Latin letters gives digits for those that begin a name, as in KB은행."""
+    if not (start := _DIGITS_AND_MARKS.match(word.text)):
+        return []
+    end = word.left + (word.right - word.left) * start.end() / len(word.text)
+    return [each for each in first if each.place < end and each.text.isupper()]
+
+
+def _beside(word: LineWord, fixed: Sequence[Character], letters: re.Pattern[str]) -> LineWord | None:
+    """The word without its digits, in the part of its box that PP-OCR's `fixed` characters leave free."""
+    text = _DIGITS_AND_MARKS.sub("", word.text)
+    if len(letters.findall(text)) < (1 if word.confidence >= _CONVINCED else _FEWEST_LETTERS):
+        return None
+    before, after = word._replace(right=fixed[0].place), word._replace(left=fixed[-1].place)
+    free = max(before, after, key=lambda part: part.right - part.left)
+    return free._replace(text=text) if free.left < free.right else None
 
 
 def _sure_text(characters: Sequence[Character]) -> str:

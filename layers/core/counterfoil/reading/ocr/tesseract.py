@@ -16,6 +16,7 @@ from PIL import Image, ImageOps
 
 from counterfoil.reading.ocr.engine import Engine
 from counterfoil.reading.ocr.models import Pixels
+from counterfoil.reading.ocr.shades import at_full_contrast, evenly_lit
 from counterfoil.reading.raw_page import RawWord, Run, split_at_columns
 
 # One block of text: Tesseract's search for columns parts an invoice's labels from their amounts.
@@ -26,7 +27,7 @@ _LINE_OPTIONS = "--psm 7 -c tessedit_create_tsv=1"
 # Without this Korean has a space after nearly each syllable. With it, Arabic loses some of its own.
 _KOREAN_OPTIONS = f"{_LINE_OPTIONS} -c preserve_interword_spaces=1"
 # Pixels of margin, and the percentile of a line's shades that is its paper.
-_FRAME, _PAPER = 10, 70
+_FRAME, _PAPER = 10, 55
 # Tesseract marks each change in the direction of writing.
 _NO_MARKS = str.maketrans("", "", "\u200e\u200f")
 
@@ -82,6 +83,8 @@ class Tesseract(Engine):
 
 def read_lines(pictures: Sequence[Pixels], language: str, seconds: float) -> list[list[LineWord]]:
     """The words in each picture of one line. They go as the pages of one file, so the model loads once."""
+    if not pictures:
+        return []
     pages = [_framed(picture) for picture in pictures]
     options = _KOREAN_OPTIONS if language == "kor" else _LINE_OPTIONS
     with _running([language], seconds), TemporaryDirectory() as folder:
@@ -140,9 +143,9 @@ def _installed() -> list[str]:
 
 
 def _framed(picture: Pixels) -> Image.Image:
-    """At full contrast, and with some paper around it."""
-    grey = ImageOps.autocontrast(Image.fromarray(picture).convert("L"))
-    return ImageOps.expand(grey, _FRAME, int(np.percentile(np.asarray(grey), _PAPER)))
+    """Black on white, without the paper's shadows and grain, and with some paper around it."""
+    even = evenly_lit(np.asarray(Image.fromarray(picture).convert("L")))
+    return ImageOps.expand(Image.fromarray(at_full_contrast(even, _PAPER)), _FRAME, 255)
 
 
 def _of_one_height(line: list[RawWord]) -> list[RawWord]:
