@@ -46,7 +46,8 @@ def test_latin_letters_before_a_korean_name_do_not_become_digits():
 
 
 @pytest.mark.parametrize(
-    ("seen", "own", "in_english", "kept"), [("Room", "Βοοπι", 0.96, "Room"), ("Bcero", "Всего", 0.8, "Всего")]
+    ("seen", "own", "in_english", "kept"),
+    [("Room", "Βοοπι", 0.96, "Room"), ("NEPO", "ΝΕΡΟ", 0.96, "ΝΕΡΟ"), ("Bcero", "Всего", 0.8, "Всего")],
 )
 def test_a_word_is_latin_where_it_reads_more_surely_so(seen, own, in_english, kept):
     again, latin = [LineWord(own, 0, 1, 0.9)], [LineWord(seen, 0, 1, in_english)]

@@ -20,6 +20,8 @@ _REACH = 0.25
 # Words of other scripts pass for a single digit, and ООО for 000, but not for one of these.
 _FIGURE = re.compile(r"[0-9]+(?:[.,:/-][0-9]{2,})+|(?!00)[0-9]{2,}")
 _LATIN_WORD = re.compile("[A-Za-z]{2,}")
+# Greek or Cyrillic has these very shapes, so a word made of them is no sign of Latin.
+_TWINS = frozenset("ABCEHIKMNOPTXYZaceopxy")
 _DIGIT = re.compile("[0-9]")
 _NUMBER = re.compile("[0-9]+(?:[.,:/-][0-9]+)*")
 _DIGITS_AND_MARKS = re.compile(r"\W*[0-9][0-9\W]*")
@@ -96,6 +98,7 @@ def _agreed_latin(line: RecognisedLine, latin: Sequence[LineWord]) -> dict[Chara
         character: word.confidence
         for word in latin
         for spelling in _LATIN_WORD.findall(word.text)
+        if not _TWINS.issuperset(spelling)
         for match in re.finditer(spelling, text)
         for character in line.characters[match.start() : match.end()]
         if word.left <= character.place <= word.right
