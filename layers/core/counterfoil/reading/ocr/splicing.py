@@ -20,8 +20,8 @@ _REACH = 0.25
 # Words of other scripts pass for a single digit, and ООО for 000, but not for one of these.
 _FIGURE = re.compile(r"[0-9]+(?:[.,:/-][0-9]{2,})+|(?!00)[0-9]{2,}")
 _LATIN_WORD = re.compile("[A-Za-z]{2,}")
-# Greek or Cyrillic has these very shapes, so a word made of them is no sign of Latin.
-_TWINS = frozenset("ABCEHIKMNOPTXYZaceopxy")
+# Greek and Cyrillic have some of the very same capitals as Latin.
+_TWINS = (str.maketrans("ABEHIKMNOPTXYZ", "ΑΒΕΗΙΚΜΝΟΡΤΧΥΖ"), str.maketrans("ABCEHKMOPTX", "АВСЕНКМОРТХ"))
 _DIGIT = re.compile("[0-9]")
 _NUMBER = re.compile("[0-9]+(?:[.,:/-][0-9]+)*")
 _DIGITS_AND_MARKS = re.compile(r"\W*[0-9][0-9\W]*")
@@ -77,7 +77,11 @@ def _winners(
     for word in again:
         first = [character for character, owner in owners.items() if owner is word]
         surer_as_latin = sum(latin.get(character, -1) > word.confidence for character in first)
-        if 2 * surer_as_latin >= max(1, sum(map(str.isalnum, word.text))) or not _wins(word, first, letters):
+        if 2 * surer_as_latin >= max(1, sum(map(str.isalnum, word.text))):
+            if twin := _twin(word, first, letters):
+                yield twin, first
+            continue
+        if not _wins(word, first, letters):
             continue
         numbered = bool(_DIGIT.search(word.text))
         borne_out = numbered and only_fewer and word.confidence >= _CONVINCED
@@ -98,7 +102,6 @@ def _agreed_latin(line: RecognisedLine, latin: Sequence[LineWord]) -> dict[Chara
         character: word.confidence
         for word in latin
         for spelling in _LATIN_WORD.findall(word.text)
-        if not _TWINS.issuperset(spelling)
         for match in re.finditer(spelling, text)
         for character in line.characters[match.start() : match.end()]
         if word.left <= character.place <= word.right
@@ -117,6 +120,15 @@ def _is_latin(characters: Sequence[Character], letters: re.Pattern[str]) -> bool
         and mean(each.confidence for each in alphabetic) >= _CERTAIN
         and not any(letters.match(each.text) for each in alphabetic)
     )
+
+
+def _twin(word: LineWord, first: Sequence[Character], letters: re.Pattern[str]) -> LineWord | None:
+    """A word that reads best as Latin, but has only shapes that the page's script has too, is in that script."""
+    for table in _TWINS:
+        text = "".join(each.text for each in first).translate(table)
+        if len(text) == len(word.text) and all(letters.match(char) for char in text if char.isalpha()):
+            return word._replace(text=text)
+    return None
 
 
 def _figures(line: RecognisedLine) -> set[Character]:
