@@ -41,9 +41,9 @@ bench: install
 	@failed=; for name in $(BENCHMARKS); do $(BIN)/python -m tests.benchmarks.$$name || failed="$$failed $$name"; done; \
 		[ -z "$$failed" ] || { echo "Failed, or missed a target:$$failed" >&2; exit 1; }
 
-# Refits the chance of error. training/corpus.py says where the documents are.
+# Refits extraction's weights and the chance of error. training/corpus.py says where the documents are.
 train: install
-	$(BIN)/python -m training.risk
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training
 
 openapi: install
 	$(BIN)/python -m counterfoil.blueprint.openapi > $(OPENAPI).new && mv $(OPENAPI).new $(OPENAPI)

@@ -17,7 +17,7 @@ pytest.register_assert_rewrite("tests.harness")
 # With moto, CDK and the service loaded, each search for garbage has millions of objects to walk.
 gc.set_threshold(50_000)
 
-SLOW_FOLDERS = {"console", "faults", "infra", "local", "routes"}
+SLOW_FOLDERS = {"console", "faults", "infra", "local", "routes", "training"}
 SLOW_FILES = {"test_einvoices.py", "test_junk.py", "test_live.py", "test_slips.py", "test_data_folder.py"}
 SLOW_FIXTURES = {"live", "new_service", "reader", "tesseract"}
 """Each starts a stack, an emulator or an OCR engine."""

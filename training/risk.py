@@ -1,9 +1,5 @@
-"""Fits the chance of error: `python -m training.risk` rewrites the package's `risk.json`.
+"""Fits the chance that a document has a wrong key field, to cross-validated results."""
 
-Nothing in it is random, so one corpus always gives one file.
-"""
-
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,10 +7,11 @@ import numpy as np
 
 from counterfoil.domain.invoice.catalogue import KEY_FIELDS
 from counterfoil.validation.check import check
-from counterfoil.validation.risk import MODEL_FILE, Model, chance_of_error, log_odds, read_key_fields
-from training.corpus import FOLDS, Sample, report, samples
+from counterfoil.validation.risk import Model, chance_of_error, log_odds, read_key_fields
+from training.corpus import FOLDS
+from training.folds import Judged, report
 
-RATES = (0.02, 0.03, 0.05, 0.1, 0.2)
+RATES = (0.02, 0.03, 0.05, 0.1, 0.15, 0.25)
 _STEPS = 30
 # Wrong fields are few, so the fields share one line, and each departs from it only as far as its own demand.
 _SHARED_PENALTY, _OWN_PENALTY = 0.01, 2.0
@@ -29,12 +26,12 @@ class Point:
     wrong: int
 
 
-def _may_pass(sample: Sample) -> bool:
+def _may_pass(sample: Judged) -> bool:
     """A chance matters only where nothing else holds the document."""
     return not check(sample.extraction, accepted_error_rate=1).needs_review
 
 
-def _verdicts(sample: Sample) -> dict[str, bool]:
+def _verdicts(sample: Judged) -> dict[str, bool]:
     return {mark.path: mark.right for mark in report([sample]).marks if mark.path in KEY_FIELDS}
 
 
@@ -61,7 +58,7 @@ def fit(observed: Sequence[tuple[str, float, bool]]) -> Model:
     }
 
 
-def train(corpus: Sequence[Sample]) -> Model:
+def train(corpus: Sequence[Judged]) -> Model:
     observed = []
     for sample in filter(_may_pass, corpus):
         verdicts, read = _verdicts(sample), read_key_fields(sample.extraction)
@@ -69,19 +66,15 @@ def train(corpus: Sequence[Sample]) -> Model:
     return fit(observed)
 
 
-def curve(corpus: Sequence[Sample]) -> list[Point]:
+def curve(corpus: Sequence[Judged]) -> list[Point]:
     """For the held-out layouts, each judged by a model that was fitted without it."""
     judged = []
     for fold in range(FOLDS):
-        model = train([sample for sample in corpus if sample.fold != fold])
+        model = train([sample for sample in corpus if sample.example.fold != fold])
         judged += [
             (chance_of_error(sample.extraction, model), not all(_verdicts(sample).values()))
             for sample in corpus
-            if sample.fold == fold and sample.is_held_out and _may_pass(sample)
+            if sample.example.fold == fold and sample.example.is_held_out and _may_pass(sample)
         ]
     passing = {rate: [is_wrong for chance, is_wrong in judged if chance <= rate] for rate in RATES}
     return [Point(rate, len(passed), sum(passed)) for rate, passed in passing.items()]
-
-
-if __name__ == "__main__":
-    MODEL_FILE.write_text(json.dumps(train(list(samples())), indent=2) + "\n", "utf-8")

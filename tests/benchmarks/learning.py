@@ -22,7 +22,6 @@ from counterfoil.evaluation.truth import read_truth
 from counterfoil.extraction.fields import find_fields
 from counterfoil.learning import lessons, sellers
 from counterfoil.learning.places import is_printed
-from counterfoil.reading.reader import Reader
 from tests.harness.bench import Targets
 from training.corpus import CORPUS, SETS, read
 
@@ -90,44 +89,43 @@ def run(first, rest, paths, tally, *, blank):
 
 def main():
     corrected, alone, strangers, targets = Counter(), Counter(), Counter(), Targets()
-    with Reader(threads=1) as reader:
-        for name in SETS:
-            groups = []
-            for documents in layouts(name):
-                group = []
-                for document in documents:
-                    readings, embedded = read(name, document.file, reader)
-                    extraction = find_fields(readings, embedded)
-                    group.append(
-                        (document, sellers.text_of([one.page for one in readings], extraction), extraction)
+    for name in SETS:
+        groups = []
+        for documents in layouts(name):
+            group = []
+            for document in documents:
+                readings, embedded = read(name, CORPUS / name / "files" / document.file)
+                extraction = find_fields(readings, embedded)
+                group.append(
+                    (document, sellers.text_of([one.page for one in readings], extraction), extraction)
+                )
+            groups.append(group)
+        for first, *rest in groups:
+            wrong = [path for path, is_right in right(first[2], first[0]).items() if not is_right]
+            try:
+                run(first, rest, wrong, corrected, blank=False)
+                seller = run(
+                    first,
+                    rest,
+                    [path for path, label in first[0].fields.items() if label],
+                    alone,
+                    blank=True,
+                )
+            except CounterfoilError as error:
+                print(f"{first[0].file} was left out: {error}")
+                continue
+            for other, sheet, extraction in (group[0] for group in groups):
+                # Sample invoices under several names share one made-up tax id.
+                is_namesake = field_is_right(
+                    "seller.name", seller.name, other.fields.get("seller.name") or (seller.name,)
+                )
+                party = extraction.invoice.seller
+                if not is_namesake and (
+                    not seller.tax_id or seller.tax_id not in (party.gstin, party.tax_id)
+                ):
+                    strangers.update(
+                        tried=1, mistaken=bool(sellers.recognise(sheet, extraction.invoice, [seller]))
                     )
-                groups.append(group)
-            for first, *rest in groups:
-                wrong = [path for path, is_right in right(first[2], first[0]).items() if not is_right]
-                try:
-                    run(first, rest, wrong, corrected, blank=False)
-                    seller = run(
-                        first,
-                        rest,
-                        [path for path, label in first[0].fields.items() if label],
-                        alone,
-                        blank=True,
-                    )
-                except CounterfoilError as error:
-                    print(f"{first[0].file} was left out: {error}")
-                    continue
-                for other, sheet, extraction in (group[0] for group in groups):
-                    # Sample invoices under several names share one made-up tax id.
-                    is_namesake = field_is_right(
-                        "seller.name", seller.name, other.fields.get("seller.name") or (seller.name,)
-                    )
-                    party = extraction.invoice.seller
-                    if not is_namesake and (
-                        not seller.tax_id or seller.tax_id not in (party.gstin, party.tax_id)
-                    ):
-                        strangers.update(
-                            tried=1, mistaken=bool(sellers.recognise(sheet, extraction.invoice, [seller]))
-                        )
     print("{documents} later documents; their seller was recognised in {recognised}".format_map(corrected))
     print("All their fields: {before} of {fields} right before, {after} after".format_map(corrected))
     outcome = "{printed_before} of {printed} right before, {printed_after} after"

@@ -23,7 +23,7 @@ Bill to: Marsh Cycles Ltd                                                   Invo
 {}
 """
 
-# Each is a page's body, then `--`, then its lines: part of the description, quantity (0 if unprinted) and amount.
+# Each is a page's body, then `--`, then its lines: part of the description, quantity (0 if unknown) and amount.
 TILLS = {
     "price before the count": """
 Oat milk    1,49 x 2        2,98 B
@@ -31,7 +31,7 @@ Rye bread                   3,10 B
 SUMME                       6,08
 --
 Oat milk|2|2.98
-Rye bread|0|3.10""",
+Rye bread|1|3.10""",
     "count above its line": """
    3 x 0,80
 Rolls                       2,40 B
@@ -41,7 +41,7 @@ Yoghurt                     2,30 B
 SUMME                       6,90
 --
 Rolls|3|2.40
-Butter|0|2.20
+Butter|1|2.20
 Yoghurt|2|2.30""",
     "count after the name": """
 Flat white x2               7.00
@@ -51,7 +51,7 @@ Total                      18.50
 --
 Flat white|2|7.00
 Bagel|3|9.00
-Tea|0|2.50""",
+Tea|1|2.50""",
     "count in a column with no heading": """
 Tea              1          3.00
 Scone            1          3.00
@@ -79,10 +79,10 @@ Raisins 500g                2.10
 Eggs 12                     3.00
 Total                      14.30
 --
-Cola 6 x 0.33l|0|4.20
-Raisins 500g|0|2.10
-1664 Lager|0|5.00
-Eggs 12|0|3.00""",
+Cola 6 x 0.33l|1|4.20
+Raisins 500g|1|2.10
+1664 Lager|1|5.00
+Eggs 12|1|3.00""",
     "options and their prices": """
 1 House burger             11.00
     Lettuce                 0.00
@@ -108,7 +108,7 @@ SOUP         005100001251 F
            TAX 1   7.000 %   0.45
            TOTAL            13.68
 --
-PAPER TOWEL|0|6.48
+PAPER TOWEL|1|6.48
 APPLES|2.10|3.15
 SOUP|3|3.60""",
     "price beside the name and amount beneath": """
@@ -160,7 +160,7 @@ Goulash|1|160.00""",
 お釣り                       ¥960
 --
 おにぎり|2|300
-緑茶|0|140
+緑茶|1|140
 電池|3|600""",
     "won": """
 001 생수
@@ -216,8 +216,8 @@ EKMEK            %01       *7,50
 AYRAN            %08      *12,00
 TOPLAM                    *19,50
 --
-EKMEK|0|7.50
-AYRAN|0|12.00""",
+EKMEK|1|7.50
+AYRAN|1|12.00""",
     "a saving is no line": """
 Grapes                      4.30
    You saved                1.50
@@ -225,17 +225,17 @@ Biscuits                    3.70
 Subtotal                    8.00
 Total                       8.00
 --
-Grapes|0|4.30
-Biscuits|0|3.70""",
+Grapes|1|4.30
+Biscuits|1|3.70""",
     "a discount beneath its line": """
 Shampoo                     5.00
    Discount                -1.00
 Soap                        2.00
 Total                       6.00
 --
-Shampoo|0|5.00
+Shampoo|1|5.00
 Discount|0|-1.00
-Soap|0|2.00""",
+Soap|1|2.00""",
     "lines that equal the sum before them": """
 1 Margarita                12.00
 1 Side salad                4.00
@@ -254,10 +254,10 @@ Cheddar                     5.00
 Crackers                    1.50
 Total                      11.50
 --
-Apples|0|2.00
-Pears|0|3.00
-Cheddar|0|5.00
-Crackers|0|1.50""",
+Apples|1|2.00
+Pears|1|3.00
+Cheddar|1|5.00
+Crackers|1|1.50""",
     "unknown taxes and cards are no lines": """
 2 House red                24.00
 1 Olives                    6.00
@@ -298,9 +298,9 @@ Garlic bread        9.00
 Large pizza        20.00   pasta
 Total              32.00
 --
-Iced tea|0|3.00
-Garlic bread|0|9.00
-Large pizza|0|20.00""",
+Iced tea|1|3.00
+Garlic bread|1|9.00
+Large pizza|1|20.00""",
     "names that wrap": """
 1  Slow roast pork with     14.00
    apple sauce
@@ -398,8 +398,8 @@ Pan|1|1.20""",
 合計                         ¥652
 --
 バナナ|2|196
-食パン|0|158
-洗剤|0|298""",
+食パン|1|158
+洗剤|1|298""",
     "forints": """
 C00 TEJ 2,8% 1L               399
     2 DB X 250 Ft/DB
@@ -407,9 +407,9 @@ B00 KIFLI                     500
 C00 SAJT                    1 290
 ÖSSZESEN:                2 189 Ft
 --
-TEJ|0|399
+TEJ|1|399
 KIFLI|2|500
-SAJT|0|1290""",
+SAJT|1|1290""",
     "a rate before each amount": """
 DESCRIZIONE        IVA    Prezzo(€)
 2 x 1,20
@@ -419,7 +419,7 @@ TOTALE COMPLESSIVO             3,90
 di cui IVA                     0,35
 --
 CAFFE|2|2.40
-BRIOCHE|0|1.50""",
+BRIOCHE|1|1.50""",
     "count and price before the name": """
 2 x 3,50  Pils 0,3l           7,00
 1 x 12,90 Schnitzel          12,90
@@ -465,7 +465,7 @@ Crisps                       1.00
 Total                        5.50
 --
 Bottled water|3|4.50
-Crisps|0|1.00""",
+Crisps|1|1.00""",
     "numbered lines with no counts": """
 1  Notebook                  4.00
 2  Stapler                   7.50
@@ -473,10 +473,10 @@ Crisps|0|1.00""",
 4  Glue stick                1.30
 Total                       15.00
 --
-Notebook|0|4.00
-Stapler|0|7.50
-Envelopes|0|2.20
-Glue stick|0|1.30""",
+Notebook|1|4.00
+Stapler|1|7.50
+Envelopes|1|2.20
+Glue stick|1|1.30""",
     "fuel": """
 Diesel
   40,00 l x 1,659 EUR/l     66,36

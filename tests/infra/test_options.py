@@ -84,7 +84,7 @@ def test_a_bad_option_is_named(read, text, cause):
         ("banxico_url", "example.com/cep", "must be a URL"),
         ("ollama_url", "http://localhost:11434", "the function itself"),
         ("ollama_url", "http://[::1]:11434", "the function itself"),
-        ("tesseract_languages", "eng+hin", "no language 'hin'"),
+        ("tesseract_languages", "eng+tha", "no language 'tha'"),
         ("ollama_model", "é" * 1100, "too long for Lambda's 4 KB"),
     ],
     ids=lambda value: value[:20],

@@ -6,7 +6,7 @@ The command, the Python call and the OCR function all run `process`. They differ
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from counterfoil.domain.documents.page import Page, PageReading, ParseMode
@@ -17,6 +17,7 @@ from counterfoil.domain.invoice.corrections import keep_typed
 from counterfoil.domain.invoice.extraction import Extraction
 from counterfoil.domain.suppliers.lessons import LearnedSeller, LessonsUsed
 from counterfoil.extraction.fields import find_fields
+from counterfoil.extraction.second_look import LookAgain
 from counterfoil.validation.check import check
 
 if TYPE_CHECKING:
@@ -89,16 +90,18 @@ def process(
         memory.keep(reading, image)
         fresh.append(reading)
     readings = [*memory.done_pages(), *fresh]
-    extraction = _fields(readings, reader.embedded(data), catalogue)
+    extraction = _fields(readings, reader.embedded(data), catalogue, partial(reader.look_again, data))
     lessons_used = _use_lessons(readings, extraction, catalogue, memory) if memory.is_kept else None
     if memory.earlier:
         extraction = keep_typed(extraction, memory.earlier)
     return Outcome(readings, extraction, catalogue, lessons_used)
 
 
-def _fields(readings: list[PageReading], embedded: Extraction | None, catalogue: Catalogue) -> Extraction:
+def _fields(
+    readings: list[PageReading], embedded: Extraction | None, catalogue: Catalogue, look_again: LookAgain
+) -> Extraction:
     try:
-        return find_fields(readings, embedded, catalogue)
+        return find_fields(readings, embedded, catalogue, look_again)
     except Exception as error:
         # The same words would fail the same way again, so there is no point in another attempt.
         logger.exception("extraction failed")

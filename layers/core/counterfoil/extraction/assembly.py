@@ -12,7 +12,7 @@ from counterfoil.extraction.weighing import Fields, Found
 
 _SAME_PROSE = 0.9
 MOST_RIVALS = 3
-_PLAUSIBLE, _FAR_BEHIND = -2.0, 6.0
+_PLAUSIBLE = 0.003
 
 
 @dataclass(frozen=True)
@@ -68,16 +68,15 @@ def facts_from(fields: Fields) -> Facts:
 
 
 def _rivals(found: Found) -> list[Rival]:
-    floor = max(_PLAUSIBLE, max((each.score for each in found.contenders), default=0) - _FAR_BEHIND)
     rivals: dict[Value, Rival] = {}
     for each in found.contenders:
-        if each.score > floor and not _same_text(each.value, found.value):
+        if each.chance > _PLAUSIBLE and not same_value(each.value, found.value):
             rival = evidence_of(Found(each.value, 0, each.spans)).as_rival(each.value)
             rivals.setdefault(each.value, rival)
     return list(rivals.values())[:MOST_RIVALS]
 
 
-def _same_text(one: Value, other: Value) -> bool:
+def same_value(one: Value | None, other: Value) -> bool:
     return squash(one) == squash(other) if isinstance(one, str) and isinstance(other, str) else one == other
 
 

@@ -1,16 +1,20 @@
 """From pages of words to an invoice with evidence."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from counterfoil.domain.documents.page import PageReading
 from counterfoil.domain.invoice.catalogue import STANDARD, Catalogue
 from counterfoil.domain.invoice.extraction import Extraction, Provenance
 from counterfoil.extraction.assembly import Facts, assemble, facts_from
+from counterfoil.extraction.calibration import calibrated
 from counterfoil.extraction.dual import merge_readings, on_served_words
 from counterfoil.extraction.finders.custom import find_custom
-from counterfoil.extraction.invoice import read_invoice
+from counterfoil.extraction.invoice import read_invoice, without_a_guessed_number
+from counterfoil.extraction.model import Model, trained
 from counterfoil.extraction.parts import InvoicePages, find_parts
-from counterfoil.extraction.shear import with_rows_straightened
+from counterfoil.extraction.ranking import Ranker
+from counterfoil.extraction.second_look import LookAgain, with_a_second_look
 from counterfoil.extraction.sources import apply_codes, coded_totals, find_codes, with_embedded
 from counterfoil.extraction.text.document_text import DocumentText
 
@@ -18,7 +22,11 @@ NO_INVOICE = "This does not look like an invoice or a receipt."
 
 
 def find_fields(
-    readings: Sequence[PageReading], embedded: Extraction | None = None, catalogue: Catalogue = STANDARD
+    readings: Sequence[PageReading],
+    embedded: Extraction | None = None,
+    catalogue: Catalogue = STANDARD,
+    look_again: LookAgain | None = None,
+    model: Model | None = None,
 ) -> Extraction:
     """The file's invoice, or its first if it holds several. `embedded` is its e-invoice XML, if any."""
     if embedded and all(reading.page.reader == "xml" for reading in readings):
@@ -28,22 +36,17 @@ def find_fields(
             )
         return embedded
     unread = [hold for reading in readings for hold in reading.holds]
-    document = DocumentText.read([reading.page for reading in readings])
-    parts = find_parts(document)
-    if parts:
-        document = document.of_pages(parts[0].pages)
-        readings = [reading for reading in readings if reading.page.index in parts[0].pages]
+    model = model or trained()
+    document, readings, parts = first_invoice(readings, model)
     codes = find_codes([reading.page for reading in readings])
-    fields, holds = read_invoice(document, coded_totals(codes))
-    fields = with_rows_straightened(document, fields, coded_totals(codes)) if fields else fields
-    facts: Facts = facts_from(fields)
+    facts, holds = _facts(document, model, coded_totals(codes), look_again)
 
     texts = [document]
     provenance: dict[str, Provenance] = {}
     if any(reading.second for reading in readings):
         second = DocumentText.read([reading.second or reading.page for reading in readings])
         texts.append(second)
-        others = facts_from(read_invoice(second, coded_totals(codes))[0])
+        others, _ = _facts(second, model, coded_totals(codes))
         facts, provenance = merge_readings(
             facts, on_served_words(others, [reading.page for reading in readings])
         )
@@ -69,6 +72,27 @@ def find_fields(
     extraction.holds = list(dict.fromkeys([*unread, *extraction.holds]))
     _add_custom(extraction, texts, readings, catalogue)
     return extraction
+
+
+def first_invoice(
+    readings: Sequence[PageReading], model: Model
+) -> tuple[DocumentText, list[PageReading], list[InvoicePages]]:
+    """Its text and its pages, without any copies, and all the invoices of the file."""
+    document = DocumentText.read([reading.page for reading in readings])
+    if not (parts := find_parts(document, model)):
+        return document, list(readings), []
+    own = parts[0].pages
+    return document.of_pages(own), [reading for reading in readings if reading.page.index in own], parts
+
+
+def _facts(
+    document: DocumentText, model: Model, coded: Sequence[Decimal], look_again: LookAgain | None = None
+) -> tuple[Facts, list[str]]:
+    ranker = Ranker(model, document)
+    fields, holds = read_invoice(document, ranker, coded)
+    if look_again:
+        fields = with_a_second_look(fields, look_again)
+    return facts_from(without_a_guessed_number(calibrated(fields, model, ranker.context))), holds
 
 
 def _add_custom(

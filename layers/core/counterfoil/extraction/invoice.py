@@ -1,43 +1,50 @@
 """Reads the fields of one invoice: runs the finders in the order in which they need each other."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from decimal import Decimal
 
+from counterfoil.domain.invoice.extraction import SURE
+from counterfoil.extraction.amounts import read_amounts
 from counterfoil.extraction.finders.bank import find_payment
 from counterfoil.extraction.finders.currency import find_currency
 from counterfoil.extraction.finders.dates import find_dates
 from counterfoil.extraction.finders.kind import find_kind
 from counterfoil.extraction.finders.references import find_references
-from counterfoil.extraction.finders.spelled import find_spelled
 from counterfoil.extraction.finders.statements import find_statements
-from counterfoil.extraction.lines.fields import line_fields
-from counterfoil.extraction.lines.headings import find_headers
-from counterfoil.extraction.lines.tables import Table, find_table
 from counterfoil.extraction.parties.fields import party_fields
-from counterfoil.extraction.sums.calculations import CrossChecks
-from counterfoil.extraction.sums.figures import Figure, find_figures
-from counterfoil.extraction.sums.totals import read_totals
+from counterfoil.extraction.ranking import Ranker
+from counterfoil.extraction.shear import with_rows_straightened
 from counterfoil.extraction.text.captions import in_prose
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Span, Token
-from counterfoil.extraction.weighing import UNSURE, Fields, Found, plainly
+from counterfoil.extraction.weighing import UNSURE, Fields, Found
 
 _PLAUSIBLE = 0.65
 
 
-def read_invoice(document: DocumentText, coded_totals: Sequence[Decimal] = ()) -> tuple[Fields, list[str]]:
+def read_invoice(
+    document: DocumentText, ranker: Ranker, coded_totals: Sequence[Decimal] = ()
+) -> tuple[Fields, list[str]]:
     """The fields, and any reasons to hold the document. `coded_totals` are what its QR codes give."""
     if not document.rows:
         return {}, []
-    title = find_kind(document)
-    fields = _read_fields(document, title, coded_totals)
+    title = find_kind(document, ranker)
+    fields = _read_fields(document, ranker, title, coded_totals)
     if not _is_a_bill(fields, title):
         return {}, []
     if title and title.value == "other_document":
         del fields["invoice.invoice_type"]
         return fields, [f"The document calls itself “{title.spans[0].text}”, which is not an invoice."]
     return fields, []
+
+
+def without_a_guessed_number(fields: Fields) -> Fields:
+    """A till prints many numbers, and its receipt needs none. One that it does not call the receipt's must be sure."""
+    number = fields.get("invoice.invoice_number")
+    is_a_guess = number and number.confidence < SURE and not number.support["named"]
+    if is_a_guess and _text(fields, "invoice.invoice_type") == "receipt":
+        return {path: found for path, found in fields.items() if found is not number}
+    return fields
 
 
 def _is_a_bill(fields: Fields, title: Found | None) -> bool:
@@ -54,63 +61,43 @@ def _is_a_bill(fields: Fields, title: Found | None) -> bool:
     if total is None or in_prose(total):
         return signs + has_lines >= 3
     in_money = isinstance(total, Token) and total.is_money
-    adds_up = in_money and (has_lines or states("totals.total"))
+    is_named = bool(total.row.senses) and (has_lines or states("totals.total"))
+    adds_up = in_money and (is_named or bool(fields["totals.total"].support["adds_up"]))
     return signs + in_money + adds_up + ("invoice.currency" in fields) >= 2
 
 
-def _read_fields(document: DocumentText, title: Found | None, coded_totals: Sequence[Decimal]) -> Fields:
+def _read_fields(
+    document: DocumentText, ranker: Ranker, title: Found | None, coded_totals: Sequence[Decimal]
+) -> Fields:
     kind = str(title.value) if title else ""
     is_receipt = _is_receipt(document, kind)
-    headers = find_headers(document)
-    figures = find_figures(document, headers)
-    table = find_table(document, headers, figures)
-    fields, negative = _read_amounts(document, figures, table, coded_totals, is_receipt)
+    fields, table, negative = read_amounts(document, ranker, coded_totals, is_receipt)
     total = _place(fields, "totals.total")
     if negative and kind != "credit_note" and not table.is_negative:
-        unsure = min(fields["totals.total"].confidence, UNSURE)
-        fields["totals.total"] = replace(
-            fields["totals.total"], confidence=unsure, note="Printed as negative."
-        )
+        fields["totals.total"] = fields["totals.total"].doubted("Printed as negative.")
 
     lines = table.rows if table.is_trusted else set()
     body = lines | set(table.header.rows if table.header else ()) or ({total.row} if total else set())
-    fields |= party_fields(document, body, is_receipt) | find_payment(document) | find_statements(document)
+    fields = with_rows_straightened(document, ranker.model, fields, coded_totals, is_receipt)
+    fields |= (
+        party_fields(document, ranker, body, is_receipt) | find_payment(document) | find_statements(document)
+    )
     country = _text(fields, "seller.country")
     if country != "IN" and "totals.cgst" not in fields:  # a state tax elsewhere is no SGST
         fields.pop("totals.sgst", None)
 
     registered = is_receipt or "seller.gstin" in fields or "seller.tax_id" in fields
     heading = title.spans[0] if title else None
-    number, order = find_references(document, "receipt" if is_receipt else kind, heading, lines)
+    number, order = find_references(document, ranker, "receipt" if is_receipt else kind, heading, lines)
     chosen = {
         "invoice.invoice_type": _kind(title, is_receipt, negative, "seller.gstin" in fields),
         "invoice.invoice_number": number,
         "invoice.purchase_order": order,
-        "invoice.currency": find_currency(document, total, country, registered),
+        "invoice.currency": find_currency(document, ranker, total, fields.get("seller.country"), registered),
     }
     fields |= {path: found for path, found in chosen.items() if found}
     numbered, currency = _place(fields, "invoice.invoice_number"), _text(fields, "invoice.currency")
-    return fields | find_dates(document, numbered, fields.get("seller.country"), currency, lines)
-
-
-def _read_amounts(
-    document: DocumentText,
-    figures: Sequence[Figure],
-    table: Table,
-    coded: Sequence[Decimal],
-    is_receipt: bool,
-) -> tuple[Fields, bool]:
-    """The totals and the lines, and whether the total is printed as negative."""
-    spelled = find_spelled(document)
-    rates = [token for token in document.tokens() if token.kind == "percent" and "tax" in token.row.senses]
-    cross_checks = CrossChecks(table.sums, [amount for amount, _ in spelled], coded, table.taxes, rates)
-    below = [figure for figure in figures if not (table.is_trusted and figure.row in table.anchors)]
-    fields, negative = read_totals(below, cross_checks, is_receipt)
-    total, tax = (Decimal(_text(fields, path) or 0) for path in ("totals.total", "totals.tax"))
-    if spelled:
-        _, spans = min(spelled, key=lambda entry: abs(entry[0] - total))
-        fields["totals.amount_in_words"] = plainly(" ".join(span.text for span in spans), spans)
-    return fields | line_fields(table, total, tax, rough=is_receipt and document.scanned), negative
+    return fields | find_dates(document, ranker, numbered, fields.get("seller.country"), currency, lines)
 
 
 def _text(fields: Fields, path: str) -> str:

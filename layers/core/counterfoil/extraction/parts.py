@@ -10,7 +10,9 @@ from counterfoil.extraction.finders.dates import find_dates
 from counterfoil.extraction.finders.kind import find_kind
 from counterfoil.extraction.finders.references import find_references
 from counterfoil.extraction.mending import shape_of
+from counterfoil.extraction.model import Model
 from counterfoil.extraction.parties.zones import heading_in
+from counterfoil.extraction.ranking import Ranker
 from counterfoil.extraction.sums.figures import find_figures
 from counterfoil.extraction.sums.roles import TOTAL_ROLES
 from counterfoil.extraction.text.document_text import DocumentText
@@ -62,13 +64,16 @@ def _page_number(token: Token) -> int:
     return int(match[1]) if match else 0
 
 
-def _sheet(page: DocumentText) -> PageIdentity:
-    kind = find_kind(page)
+def _identify(page: DocumentText, model: Model) -> PageIdentity:
+    ranker = Ranker(model, page)
+    kind = find_kind(page, ranker)
     priced = {row for row in page.rows if any(token.is_money for token in row.tokens)}
     number, _ = find_references(
-        page, str(kind.value) if kind else "", kind.spans[0] if kind else None, priced
+        page, ranker, str(kind.value) if kind else "", kind.spans[0] if kind else None, priced
     )
-    day = find_dates(page, number.spans[0] if number else None, None, "", priced).get("invoice.invoice_date")
+    day = find_dates(page, ranker, number.spans[0] if number else None, None, "", priced).get(
+        "invoice.invoice_date"
+    )
     figures = [f for f in find_figures(page, []) if f.roles & TOTAL_ROLES and f.caption.strangers < 3]
     few = sum(token.kind == "date" for token in page.tokens()) <= _MOST_DATES_ON_A_RECEIPT
     labelled = day and ((page.is_narrow and few) or "date" in day.spans[0].row.senses)
@@ -122,12 +127,12 @@ def _is_another(identity: PageIdentity, part: InvoicePages, later: Sequence[Page
     return starts_anew
 
 
-def find_parts(document: DocumentText) -> list[InvoicePages]:
+def find_parts(document: DocumentText, model: Model) -> list[InvoicePages]:
     """The invoices in a file of several pages. Afterwards, use the document only through `of_pages`."""
     indexes = list(dict.fromkeys(row.page.index for row in document.rows))
     if len(indexes) < 2:
         return []
-    identities = [_sheet(document.of_pages([index])) for index in indexes]
+    identities = [_identify(document.of_pages([index]), model) for index in indexes]
     parts = [InvoicePages([identities[0]], identities[0].index)]
     copying = False
     for place, identity in enumerate(identities[1:], 1):

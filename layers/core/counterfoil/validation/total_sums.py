@@ -15,7 +15,13 @@ _GST_ON_SERVICES = Decimal(18)
 
 def _subtotal(facts: Facts) -> Iterator[Finding]:
     if facts.has("totals.subtotal") and (sums := ExpectedSums(facts).subtotals):
-        yield sum_finding(facts, "totals.subtotal", sums, "the sum of the lines")
+        finding = sum_finding(facts, "totals.subtotal", sums, "the sum of the lines")
+        totals = facts.totals
+        # The printed sums then bear each other out, and it is a line that was misread.
+        is_borne_out = totals.tax and facts.near(
+            totals.subtotal + totals.tax + totals.round_off, totals.total
+        )
+        yield _resting_on_lines(facts, finding) if is_borne_out else finding
 
 
 def _resting_on_lines(facts: Facts, finding: Finding, *steps: str) -> Finding:

@@ -67,7 +67,8 @@ def named_country(document: DocumentText, text: str) -> str:
     names = country_names((*document.languages, "en"))
     last = re.split(r"[,|•·]| - |\d", text.rstrip(" .,"))[-1]
     country = names.get(squash(last), "")
-    return "" if country in _AMBIGUOUS and squash(last) != squash(text) else country
+    two_short_words = len(last.split()) > 1 and 3 < len(squash(last)) < 6  # "To Go"
+    return "" if two_short_words or (country in _AMBIGUOUS and squash(last) != squash(text)) else country
 
 
 def is_a_place(document: DocumentText, text: str) -> bool:

@@ -16,7 +16,7 @@ _DIGITS = re.compile(
     rf"(?P<again>{_MARK})(?P<year>(?:2[0o])?[\doil|]{{2}})(?![\w/-]|[.,:]\d)"
 )
 _NAMED = re.compile(
-    r"(?<![a-z\d])(?P<month>[a-z][a-z01][a-z01])[ .]?(?P<day>[0-3]\d|\d(?=\D))[ ,.:;'\"`]{0,2}"
+    r"(?<![a-z\d])(?P<month>[a-z][a-z01][a-z01])[ .]?(?P<day>[0-3]\d|\d(?=\D))[ ,.:;*'\"`]{0,2}"
     r"(?P<year>20\d\d|\d\d)(?![\w/-]|[.,:]\d)"
 )
 # Whole, but run into the number before or after it.

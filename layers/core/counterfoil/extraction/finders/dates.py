@@ -2,24 +2,45 @@
 
 import itertools
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
 
 from counterfoil.extraction.finders.damaged_dates import damaged_dates
 from counterfoil.extraction.finders.date_order import DateOrder, doubted_year, order_of, with_year_first
+from counterfoil.extraction.ranking import Ranker
+from counterfoil.extraction.signals import named, of_label, of_place, of_reading, scaled
+from counterfoil.extraction.text import locales
 from counterfoil.extraction.text.captions import Caption, caption_before, caption_of, in_prose
 from counterfoil.extraction.text.dates import unpunctuated_date
 from counterfoil.extraction.text.document_text import DocumentText
+from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Row, Span, Token
-from counterfoil.extraction.weighing import SURE_LEAD, Candidate, Contender, Fields, Found, choose, weigh
+from counterfoil.extraction.weighing import A_GUESS, Candidate, Fields, Found, Signals
 
 _OWN = ("invoice", "credit_note", "debit_note", "receipt", "document", "issue")
 _LABELS = (*_OWN, "date", "due", "aside", "order", "paid")
 _DATELINE = re.compile(r"[^\W\d_][^\d,:]{2,30}, (?:[a-z]{1,3} )?")
 """A place before the date, as a letter has it."""
-_YEAR_IN_DOUBT = "Nothing on the page shows whether the day or the year comes first."
-_UNSETTLED = 0.6
-_MOST_DATES = 400
+_MOST_DATES = 200
+
+
+@dataclass
+class _Reading:
+    """One day that a printed date may mean."""
+
+    token: Token
+    label: Caption
+    day: date
+    is_usual: bool = True
+    """It is the likelier of the ways to read these digits."""
+    doubt: str = ""
+
+    def candidate(self, signals: Signals) -> Candidate:
+        own = {"unusual_order": not self.is_usual, "in_doubt": bool(self.doubt)}
+        ceiling = A_GUESS if self.doubt else 1.0
+        return Candidate(self.day.isoformat(), [self.token], {**signals, **own}, self.doubt, ceiling)
 
 
 def _date_tokens(document: DocumentText) -> list[Token]:
@@ -35,6 +56,15 @@ def _date_tokens(document: DocumentText) -> list[Token]:
         if (day := with_year_first(token)) and day in certain:
             token.days = (day,)
     return tokens or damaged_dates(document)
+
+
+def _with_its_weekday(document: DocumentText, token: Token) -> Span:
+    """In "Due: Monday, 15 June" the weekday is part of the date, and not of its label."""
+    before = [other for other in token.cell.tokens if other.end <= token.start][-1:]
+    if before and before[0].kind == "word" and not before[0].senses & {*_LABELS}:
+        is_weekday = squash(before[0].text) in locales.weekdays((*document.languages[:1], "en"))
+        return Span(token.cell, before[0].start, token.end) if is_weekday else token
+    return token
 
 
 def _within(token: Token, span: Span) -> bool:
@@ -61,7 +91,9 @@ def _issue_signals(
     heading = label.words[0].cell if label.above else None
     neighbours = [cell for cell in heading.row.cells if cell.right < heading.left][-1:] if heading else []
     priced = any(other.is_money and other.decimals for other in token.row.tokens)
-    timed = document.is_narrow and any(other.kind == "time" for other in token.row.tokens)
+    timed = document.is_narrow and (
+        ":" in token.text or any(other.kind == "time" for other in token.row.tokens)
+    )
     other_subject = subject is not label and subject.strangers and not follows_number
     foreign = ("aside", "order", "previous", "other_document")
     both = (
@@ -70,6 +102,10 @@ def _issue_signals(
         and not label.has("previous")
     )
     is_foreign = subject.has(*foreign) and not label.has("issue") and not both
+    strangers = label.unlike(*_LABELS, "number", "proforma")
+    is_plain = label.has("date", "issue") and not (
+        (strangers and not label.has(*_OWN)) or is_foreign or label.has("due", "terms", "paid")
+    )
     return {
         "dated": label.has("date", "issue")
         or (follows_number and number is not None and number.cell is token.cell),
@@ -79,7 +115,7 @@ def _issue_signals(
         "of_payment": subject.has("paid") and not (label.has(*_OWN) or document.is_narrow),
         "foreign_on_a_till": subject.has(*foreign) and document.is_narrow,
         "dates_its_neighbour": label.senses == {"date"} and any(c.senses & {*foreign} for c in neighbours),
-        "strangers": min(2, label.unlike(*_LABELS, "number", "proforma")) if label.has("date") else 0,
+        "strangers": label.has("date") and min(2, strangers) / 2,
         "with_number": follows_number
         and (not label.above or (number is not None and number.cell is token.cell))
         and not subject.has(*foreign),
@@ -87,7 +123,8 @@ def _issue_signals(
         and any(t.kind in ("number", "code") for t in token.cell.tokens if t.start < token.start),
         "near_number": bool(number and abs(number.row.index - token.row.index) <= 2),
         "with_time": timed,
-        "dateline": bool(_DATELINE.fullmatch(token.cell.text[: token.start])) and not label.has(*_LABELS),
+        "dateline": bool(_DATELINE.fullmatch(token.cell.text[: _with_its_weekday(document, token).start]))
+        and not label.has(*_LABELS),
         "stands_alone": token.text == token.cell.text and not label.has(*_LABELS) and not document.is_narrow,
         "beside_invoice_label": label.senses == {"date"} and bool(heading and heading.row.senses & {*_OWN}),
         "in_range": _in_a_range(token),
@@ -95,12 +132,15 @@ def _issue_signals(
         or (priced and (label.above or not label.has("date")) and not label.has(*_OWN)),
         "in_a_code": bool(re.search(r"[A-Za-z][-/]?$", token.cell.text[: token.start])) and not label.senses,
         "in_prose": in_prose(token),
-        "later_page": token.row.page is not document.rows[0].page,
-        "depth": min(1.0, token.row.index / 50),
+        "plainly_dated": is_plain,
+        "named": is_plain or timed,
+        **named("row", token.row.senses & {"staff", "receipt", "document", "tender", "greeting", "tax_id"}),
     }
 
 
-def _due_signals(token: Token, label: Caption, issued: str, day: str) -> dict[str, float]:
+def _due_signals(reading: _Reading, issued: date | None) -> dict[str, float]:
+    token, label = reading.token, reading.label
+    days = (reading.day - issued).days if issued else None
     sentence = Caption([other for other in token.cell.tokens if other.end <= token.start])
     after = [other for other in token.cell.tokens if other.start >= token.end]
     says_when = sentence.has("due", "terms") or (sentence.has("paid") and sentence.has("days"))
@@ -111,7 +151,7 @@ def _due_signals(token: Token, label: Caption, issued: str, day: str) -> dict[st
     return {
         "due_label": label.has("due"),
         "in_due_sentence": in_sentence and not label.has("due"),
-        "payment_date": label.has("paid") and label.has("date") and not label.has("due") and day > issued,
+        "payment_date": label.has("paid") and label.has("date") and not label.has("due"),
         "issue_label": label.has("invoice", "issue") and not label.has("due"),
         "dated": label.has("date"),
         "foreign_label": label.has("aside", "previous", "order"),
@@ -124,80 +164,85 @@ def _due_signals(token: Token, label: Caption, issued: str, day: str) -> dict[st
         "due_follows": Caption(after[:3]).has("due")
         and not label.has("date", "due")
         and ":" not in token.cell.text[token.end :],
-        "before_issue": day < issued,
+        "before_issue": days is not None and days < 0,
+        "on_issue": days == 0,
+        "soon_after_issue": days is not None and 0 < days <= 92,
+        "usual_term": days in (7, 10, 14, 15, 21, 28, 30, 31, 45, 60, 90),
         "in_range": _in_a_range(token),
     }
 
 
-def _meanings(
+def _readings(
     document: DocumentText, tokens: list[Token], home: Found | None, currency: str
-) -> tuple[list[str], dict[Span, str]]:
-    """The day that each token stands for, and the reason for any doubt."""
+) -> Iterator[_Reading]:
+    """Digits whose order the page does not settle are proposed both ways."""
     orders: dict[str, DateOrder] = {}
-    days: list[str] = []
-    doubts: dict[Span, str] = {}
     for token in tokens:
-        order = DateOrder(False, True)
+        order, doubt = DateOrder(False, True), ""
         if len(token.days) == 2:
             mark = re.sub(r"[\d ]", "", token.text)
             order = orders[mark] = orders.get(mark) or order_of(document, tokens, token, home, currency)
-        likelier = doubted_year(token, tokens, str(home.value) if home else "")
-        days.append((likelier or order.of(token)).isoformat())
-        if token.doubtful:
-            doubts[token] = "The date was not read whole."
-        elif likelier:
-            doubts[token] = _YEAR_IN_DOUBT
+        days = [order.of(token)]
+        if likelier := doubted_year(token, tokens, str(home.value) if home else ""):
+            days = [likelier, *token.days, with_year_first(token) or likelier]
+            doubt = "Nothing on the page shows whether the day or the year comes first."
         elif not order.settled:
-            doubts[token] = "Nothing on the page shows whether the day or the month comes first."
-    return days, doubts
+            days += token.days
+            doubt = "Nothing on the page shows whether the day or the month comes first."
+        label = caption_of(document, _with_its_weekday(document, token), *_LABELS).tail(4)
+        for day in dict.fromkeys(days):
+            yield _Reading(
+                token, label, day, day == days[0], "The date was not read whole." if token.doubtful else doubt
+            )
+
+
+def _among_the_dates(readings: Sequence[_Reading], lines: Collection[Row]) -> Iterator[dict[str, float]]:
+    usual = [reading for reading in readings if reading.is_usual]
+    printed = Counter(reading.day for reading in usual)
+    free = [r.day for r in usual if r.token.row not in lines and not r.label.has("due", "aside", "order")]
+    for reading in readings:
+        day = reading.day
+        yield {
+            "repeated": printed[day] > 1,
+            "times_printed": scaled(printed[day] - 1, 6),
+            "only_date": len(printed) == 1,
+            "only_free_date": len(set(free)) == 1 and day in free,
+            "first_free_date": free[:1] == [day],
+            "latest_free_date": len(set(free)) > 1 and day == max(free),
+            "earliest": len(printed) > 1 and day == min(printed),
+            "latest": len(printed) > 1 and day == max(printed),
+            "far_from_the_rest": len(printed) > 2
+            and all(abs((day - other).days) > 300 for other in printed if other != day),
+            "long_ago": day.year < 2008,
+        }
 
 
 def find_dates(
     document: DocumentText,
+    ranker: Ranker,
     number: Span | None,
     home: Found | None,
     currency: str,
     lines: Collection[Row] = (),
 ) -> Fields:
-    tokens = [
-        token for token in _date_tokens(document)[:_MOST_DATES] if not (number and _within(token, number))
+    tokens = [t for t in _date_tokens(document)[:_MOST_DATES] if not (number and _within(t, number))]
+    readings = list(_readings(document, tokens, home, currency))
+    shared = [
+        {**of_label(r.label), **of_place(document, r.token), **of_reading([r.token]), **among}
+        for r, among in zip(readings, _among_the_dates(readings, lines), strict=True)
     ]
-    labels = [caption_of(document, token, *_LABELS).tail(4) for token in tokens]
-    days, doubts = _meanings(document, tokens, home, currency)
-    dated = list(zip(tokens, labels, days, strict=True))
-    possible = [
-        (token, day)
-        for token, label, day in dated
-        if document.is_narrow or not label.has("due", "aside", "order")
-    ]
-    only_date = len({day for token, day in possible if token.row not in lines}) == 1
-    candidates = [
-        Candidate(
-            day, [token], _issue_signals(document, token, label, number, lines) | {"only_date": only_date}
-        )
-        for token, label, day in dated
-    ]
-    if any(c.signals["dated"] and weigh("invoice_date", c.signals) > SURE_LEAD for c in candidates):
-        candidates = [
-            replace(c, signals={**c.signals, "outranked": not c.signals["dated"]}) for c in candidates
-        ]
-    issued = choose("invoice_date", candidates)
-    since = str(issued.value) if issued else ""
-    due = choose(
-        "due_date", (Candidate(day, [t], _due_signals(t, label, since, day)) for t, label, day in dated)
-    )
-    fields = {path: f for path, f in (("invoice.invoice_date", issued), ("invoice.due_date", due)) if f}
-    for found in fields.values():
-        if doubt := doubts.get(found.spans[0]):
-            found.confidence, found.note = min(found.confidence, _UNSETTLED), doubt
-            found.contenders = _with_other_orders(found.contenders, doubt)
-    return fields
-
-
-def _with_other_orders(contenders: Sequence[Contender], doubt: str) -> list[Contender]:
-    """The first rival of 04/09/2026 is the same digits, read the other way round."""
-    best, *rivals = contenders
-    token = best.spans[0]
-    assert isinstance(token, Token)
-    days = filter(None, (*token.days, with_year_first(token) if doubt == _YEAR_IN_DOUBT else None))
-    return [best, *(replace(best, value=day.isoformat()) for day in days), *rivals]
+    own = [_issue_signals(document, r.token, r.label, number, lines) for r in readings]
+    plain = {reading.day for reading, signals in zip(readings, own, strict=True) if signals["plainly_dated"]}
+    issued = ranker.rank(
+        "invoice.invoice_date",
+        (
+            reading.candidate({**signals, **more, "outranked": bool(plain) and reading.day not in plain})
+            for reading, signals, more in zip(readings, shared, own, strict=True)
+        ),
+    ).best()
+    since = date.fromisoformat(str(issued.value)) if issued else None
+    due = ranker.rank(
+        "invoice.due_date",
+        (r.candidate(signals | _due_signals(r, since)) for r, signals in zip(readings, shared, strict=True)),
+    ).best()
+    return {path: f for path, f in (("invoice.invoice_date", issued), ("invoice.due_date", due)) if f}

@@ -1,9 +1,11 @@
 """What kind of document it is, from its title."""
 
+from counterfoil.extraction.ranking import Ranker
+from counterfoil.extraction.signals import of_place
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Token
 from counterfoil.extraction.text.lexicon import senses_in
-from counterfoil.extraction.weighing import Candidate, Found, choose
+from counterfoil.extraction.weighing import Candidate, Found
 
 KINDS = ("credit_note", "debit_note", "proforma", "receipt", "tax_invoice", "invoice", "other_document")
 _NOT_A_TITLE = senses_in(
@@ -29,7 +31,7 @@ def kind_of(title: Token) -> str:
     return next(kind for kind in KINDS if kind in title.senses)
 
 
-def find_kind(document: DocumentText) -> Found | None:
+def find_kind(document: DocumentText, ranker: Ranker) -> Found | None:
     candidates = []
     for row in document.first_page:
         for cell in row.cells:
@@ -38,11 +40,15 @@ def find_kind(document: DocumentText) -> Found | None:
             kind = kind_of(title)
             signals = {
                 "alone": all(token.senses for token in cell.tokens) and "number" not in cell.senses,
-                "size": document.prominence(cell),
+                "large": document.prominence(cell),
+                "among_other_words": any(token.kind == "word" and not token.senses for token in cell.tokens),
+                "numbered": "number" in cell.senses,
                 "high": row.index < 12,
                 "particular": kind in ("credit_note", "debit_note", "proforma", "tax_invoice"),
                 "a_reference": kind == "other_document" and cell.height < 1.25 * document.text_height,
                 "beside_amount": any(token.is_money for token in row.tokens),
+                **of_place(document, title),
+                f"kind:{kind}": 1,
             }
             candidates.append(Candidate(kind, [title], signals))
-    return choose("kind", candidates)
+    return ranker.rank("invoice.invoice_type", candidates, "title").best()

@@ -1,23 +1,29 @@
 """The invoice's own number, and the buyer's order number."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from counterfoil.extraction.finders.codes import LABELS, OWN_KINDS, codes_in, wrapped_end
 from counterfoil.extraction.finders.kind import title_in
+from counterfoil.extraction.mending import shape_of
+from counterfoil.extraction.ranking import Ranker
+from counterfoil.extraction.signals import named, of_label, of_place, of_reading, scaled
 from counterfoil.extraction.text.captions import Caption, caption_of, in_prose, words_of
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Row, Span
 from counterfoil.extraction.text.lexicon import senses_in
-from counterfoil.extraction.weighing import SURE_LEAD, Candidate, Found, choose, weigh
+from counterfoil.extraction.weighing import A_GUESS, Candidate, Contender, Found
 
 _FOREIGN = senses_in(
-    "aside order previous buyer seller account contact tax_id registration bank branch staff tender page "
+    "aside order previous buyer seller account contact tax_id registration bank branch staff tender paid page "
     "street address code hsn pan irn iban ifsc state description quantity ship_to payee"
 )
 _NOT_A_NUMBER = frozenset({"total", "amount", "due", "terms", "price", "days"})
+_MOST_CODES = 300
 _QUALIFIES = frozenset({"number", "date", "total", "reference", "previous", "aside", "order", *OWN_KINDS})
 
 
@@ -68,9 +74,10 @@ def _own_signals(
         "only_numbered": numbered and all(word.senses & {"number", "filler", "date"} for word in label.words),
         "foreign_label": bool(foreign),
         "labels_another_kind": bool(label.senses & _NOT_A_NUMBER) or (label.has("date") and not numbered),
-        "strangers": min(2, label.strangers),
+        "strangers": min(2, label.strangers) / 2,
         # On a scan an unknown word may be a misread "Invoice".
-        "unknown_subject": unknown * (0.4 if span.cell.scanned and kind != "receipt" else 1),
+        "unknown_subject": unknown and not span.cell.scanned,
+        "unread_subject": unknown and span.cell.scanned,
         "of_an_earlier_one": label.has("previous"),
         "label_is_not_last": bool(label.words) and not label.words[-1].senses & {*LABELS, "date"},
         "under_title": bool(alone and title and above is title.cell) and len(span.text) > 2,
@@ -93,50 +100,79 @@ def _own_signals(
         "one_of_a_tills_many": kind == "receipt" and not (own or label.has("receipt", "document") or says_no),
         "in_brackets": span.cell.text[span.start - 1 : span.end + 1] == f"({span.text})" and not numbered,
         "in_address": (bool(span.cell.senses & {"street", "premises"}) or opens_an_address) and not own,
-        "later_page": span.row.page is not document.rows[0].page,
         "in_prose": in_prose(span),
-        "depth": min(1.0, span.row.index / 40),
+        "beside_a_date": any(token.kind == "date" for token in span.row.tokens),
+        "beside_money": any(token.is_money for token in span.row.tokens),
+        "named": (own or is_check or label.has("receipt", "document")) and (is_check or not foreign),
+        "plainly_own": own and numbered and not foreign and not (corrects and not label.has(kind)),
     }
 
 
-def _labelled_codes(document: DocumentText) -> Iterator[tuple[Span, Caption]]:
+def _shape(text: str) -> dict[str, float]:
+    digits = sum(map(str.isdigit, text))
+    return {
+        "digits": scaled(digits, 20),
+        "many_digits": digits > 14,
+        "lettered": any(map(str.isupper, text)),
+        "lower_case": any(map(str.islower, text)),
+        "zero_padded": bool(re.search(r"(?<!\d)00", text)),
+        "has_a_year": bool(re.search(r"(?<!\d)20[12]\d", text)),
+        **named("mark", set(text) & set(" -/.")),
+    }
+
+
+def _labelled_codes(document: DocumentText, lines: Collection[Row]) -> Iterator[tuple[Span, Caption]]:
+    """Those with a label, and those without that stand near the top."""
     for cell in document.cells:
         for span in codes_in(cell):
             if len(span.text) <= 40:
-                yield span, _label(document, span)
+                label = _label(document, span)
+                if label.has(*LABELS) or (cell.row.index < 25 and cell.row not in lines):
+                    yield span, label
 
 
 def find_references(
-    document: DocumentText, kind: str, title: Span | None, lines: Collection[Row] = ()
+    document: DocumentText, ranker: Ranker, kind: str, title: Span | None, lines: Collection[Row] = ()
 ) -> tuple[Found | None, Found | None]:
     """The invoice number and the purchase order."""
+    codes = list(islice(_labelled_codes(document, lines), _MOST_CODES))
+    printed = Counter(squash(span.text) for span, _ in codes)
+    own = [_own_signals(document, span, label, kind, title) for span, label in codes]
+    plain = {squash(span.text) for (span, _), each in zip(codes, own, strict=True) if each["plainly_own"]}
     numbers, orders = [], []
-    for span, label in _labelled_codes(document):
-        spans, text = [span], span.text
+    for (span, label), signals in zip(codes, own, strict=True):
+        spans, text, key = [span], span.text, squash(span.text)
         if tail := wrapped_end(document, span):
             spans, text = [span, tail], span.cell.text[span.start :] + tail.text
-        in_a_line = {"in_a_line": span.row in lines}
-        numbers.append(Candidate(text, spans, _own_signals(document, span, label, kind, title) | in_a_line))
+        signals |= {
+            **of_label(label),
+            **of_place(document, span),
+            **of_reading(spans),
+            **_shape(text),
+            "in_a_line": span.row in lines,
+            "repeated": printed[key] > 1 and len(key) > 2,
+            "outranked": bool(plain) and key not in plain,
+        }
+        numbers.append(Candidate(text, spans, signals))
         if label.has("order") and kind != "receipt":
-            signals = {
-                "numbered": label.has("number"),
-                "foreign_label": bool(label.senses & (_NOT_A_NUMBER | {"aside", "street"}))
-                or (label.has("date") and not label.has("number")),
-                "in_address": bool(span.cell.senses & {"street"}),
-                "strangers": min(2, label.strangers),
-                "label_is_not_last": not label.words[-1].senses & {*LABELS, "date"},
-                "above_prose": label.above and len(words_of(span.cell.tokens).words) > 2,
-            }
-            orders.append(Candidate(text, spans, signals | in_a_line))
-    if any(map(_is_plainly_own, numbers)):
-        numbers = [
-            replace(c, signals={**c.signals, "outranked": not c.signals["own_label"]}) for c in numbers
-        ]
-    return choose("invoice_number", numbers, squash), choose("purchase_order", orders, squash)
+            orders.append(numbers[-1])
+    number = ranker.rank("invoice.invoice_number", numbers).best(squash)
+    order = ranker.rank("invoice.purchase_order", orders).best(squash)
+    return number and _beside_its_like(number, numbers, [label for _, label in codes]), order
 
 
-def _is_plainly_own(number: Candidate) -> bool:
-    """On a credit note, an "invoice number" may be that of the invoice which it corrects."""
-    signals = number.signals
-    labelled = signals["own_label"] and signals["numbered"] and not signals["corrected_invoice"]
-    return bool(labelled) and weigh("invoice_number", signals) > SURE_LEAD + 1
+def _beside_its_like(number: Found, numbers: Sequence[Candidate], labels: Sequence[Caption]) -> Found:
+    """Another number under the very same label is a doubt, whichever of them ranks first."""
+    plain = {
+        each: [squash(word.text) for word in label.words]
+        for each, label in zip(numbers, labels, strict=True)
+        if each.signals["plainly_own"] and not each.signals["in_prose"]
+    }
+    own = next((label for each, label in plain.items() if each.spans is number.spans), None)
+    for other, label in plain.items():
+        if label == own and shape_of(str(other.value)) != shape_of(str(number.value)):
+            contenders = [Contender(other.value, other.spans, 1.0), *number.contenders]
+            return replace(number, contenders=contenders).doubted(
+                f"The page also gives {other.value}.", A_GUESS
+            )
+    return number

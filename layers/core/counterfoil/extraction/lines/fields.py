@@ -27,6 +27,9 @@ def line_fields(table: Table, total: Decimal, tax: Decimal, rough: bool) -> Fiel
             item.tokens.pop("unit_price", None)
         for name, found in _fields(item, table.adds_up, credit, with_tax).items():
             fields[f"line_items[{index}].{name}"] = found
+        if rough and item.amounts[0] > 0 and item.anchor.role == "item":
+            one = Found(Decimal(1), _UNCHECKED, note="A till's line with no count is for one.")
+            fields.setdefault(f"line_items[{index}].quantity", one)
     return fields
 
 

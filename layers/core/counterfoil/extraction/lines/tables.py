@@ -200,7 +200,10 @@ def _without_taxes(table: Table, figures: Sequence[Figure]) -> Table:
         f.row for f in taxes if not f.header and f.caption.words and (f.rate or f.caption.tail(1).has("tax"))
     }
     kept = [item for item in table.items if item.anchor.row not in named or item.multiplies]
-    summed_elsewhere = any(figure.row not in table.rows and figure.value for figure in taxes)
+    # One half of GST is no sum of the other.
+    summed_elsewhere = any(
+        f.row not in table.rows and f.value and f.gst_kind not in ("cgst", "sgst") for f in taxes
+    )
     return table if summed_elsewhere or not kept else Table(kept, table.header, table.adds_up)
 
 

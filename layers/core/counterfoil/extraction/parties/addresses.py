@@ -1,16 +1,17 @@
 """Postal addresses."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from counterfoil.extraction.finders.countries import named_country
 from counterfoil.extraction.finders.kind import title_in
 from counterfoil.extraction.parties.legal_forms import legal_forms
 from counterfoil.extraction.parties.zones import is_field_label
+from counterfoil.extraction.signals import of_reading, scaled
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Cell, Span, Token
 from counterfoil.extraction.text.lexicon import senses_in
-from counterfoil.extraction.weighing import UNSURE, Found, plainly
+from counterfoil.extraction.weighing import Candidate
 
 _POSTCODE = re.compile(
     r"(?<![\w/-])(?:[A-Z]{1,2}-)?(?:\d{4,6}|\d{3} \d\d|\d{4}-\d{3}|\d\d-\d{3})[,.]? ?[^\W\d_]{2}"
@@ -93,9 +94,47 @@ def address_part(span: Span) -> Span | None:
     return part if any(map(str.isalpha, part.text)) or re.fullmatch(r"\d{1,6}", part.text) else None
 
 
-def find_address(document: DocumentText, name: Span, block: Sequence[Cell]) -> Found | None:
-    """The address that follows a name: on its line, or in the block under it."""
+def addresses_after(document: DocumentText, name: Span, block: Sequence[Cell]) -> Iterator[Candidate]:
+    """The address that follows a name, on its line or under it. Also with a line more or less at either end."""
     spans = [Span(name.cell, name.end, len(name.cell.text)), *(cell.span for cell in block)]
+    if not (lines := _lines(document, name, spans)):
+        return
+    parts = [part for span in spans if (part := address_part(span))]
+    cells = [part.cell for part in parts]
+    first, last = cells.index(lines[0].cell), cells.index(lines[-1].cell)
+    starts = {"": lines, "line_before": [*parts[:first][-1:], *lines], "no_first_line": lines[1:]}
+    for start, opened in starts.items():
+        ends = {"": opened, "line_after": [*opened, *parts[last + 1 : last + 2]], "no_last_line": opened[:-1]}
+        for end, cut in ends.items():
+            if cut and not (start and opened == lines) and not (end and cut == opened):
+                text = ", ".join(re.sub(r" [|•·●] | - (?=\D)", ", ", one.text).rstrip(" ,") for one in cut)
+                signals = {start or "usual_start": 1, end or "usual_end": 1, **_signals(document, cut, text)}
+                yield Candidate(text, cut, signals | {"skips_lines": parts[0].cell is not cut[0].cell})
+
+
+def _signals(document: DocumentText, lines: Sequence[Span], text: str) -> dict[str, float]:
+    first, last = lines[0], lines[-1]
+    return {
+        **of_reading(lines),
+        "letters": scaled(len(text), 150),
+        "one_line": len(lines) == 1,
+        "has_postcode": bool(_POSTCODE.search(text, 5)),
+        "starts_with_house": bool(_HOUSE.match(first.text)),
+        "starts_with_digits": any(map(str.isdigit, first.text)),
+        "starts_with_street": bool(first.cell.senses & {"street", "premises"}),
+        "starts_with_name": bool(legal_forms(first.cell.tokens)) or "trade" in first.cell.senses,
+        "starts_with_postcode": bool(_POSTCODE.search(first.text)),
+        "first_line_goes_on": first.cell.text.endswith(","),
+        "ends_with_postcode": bool(_POSTCODE.search(last.text)),
+        "ends_with_country": bool(named_country(document, last.text)),
+        "ends_without_digits": not any(map(str.isdigit, last.text)),
+        "ends_with_label": any(token.senses - _IN_PLACE_NAMES for token in last.cell.tokens),
+        "last_line_goes_on": last.cell.text.endswith(","),
+        "gap_before_last": len(lines) > 1 and last.cell.y - lines[-2].cell.y > 1.8 * last.cell.height,
+    }
+
+
+def _lines(document: DocumentText, name: Span, spans: Sequence[Span]) -> list[Span]:
     lines: list[Span] = []
     skipped: list[Span] = []
     for span in spans:
@@ -129,13 +168,7 @@ def find_address(document: DocumentText, name: Span, block: Sequence[Cell]) -> F
         lines.append(part)
         if part.end < len(span.cell.text) - 2 or len(lines) == _LONGEST:
             break
-    if not lines:
-        return None
-    text = ", ".join(re.sub(r" [|•·●] | - (?=\D)", ", ", line.text).rstrip(" ,") for line in lines)
-    complete = bool(_POSTCODE.search(text, 5)) and not skipped and len(text) > 20
-    ends_well = bool(_POSTCODE.search(" ".join(line.text for line in lines[-2:])))
-    starts_well = any(map(str.isdigit, lines[0].text))  # else it may be the name of a branch
-    return plainly(text, lines, 0.6 if not complete else 0.91 if starts_well and ends_well else UNSURE)
+    return lines
 
 
 def _goes_on(document: DocumentText, lines: list[Span], part: Span) -> bool:

@@ -2,29 +2,21 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
-from itertools import product
 
 from counterfoil.extraction.parties.mentions import Mention, find_mentions
+from counterfoil.extraction.parties.sameness import by_party, same_name, spells_out
 from counterfoil.extraction.parties.zones import Zone
+from counterfoil.extraction.ranking import Ranker, Ranking
+from counterfoil.extraction.signals import scaled
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.folding import squash
-from counterfoil.extraction.text.layout import Row
-from counterfoil.extraction.weighing import (
-    UNSURE,
-    Contender,
-    Found,
-    as_read,
-    confidence_of,
-    legibility,
-    weigh,
-)
+from counterfoil.extraction.text.layout import Row, Token
+from counterfoil.extraction.weighing import Candidate, Found, Signals
 
-_NO_SELLER = -2.0
-"""Every invoice has a seller, so a weak name is likelier than none."""
-_FINALISTS = 6
 _SHARED = ("heads_buyer", "heads_seller", "heads_ship_to", "signs", "payee", "sender_line", "below_lines")
+_SAME_SPELLING, _LEAST_CHANCE = 0.9, 0.001
 
 
 @dataclass(eq=False)
@@ -35,131 +27,127 @@ class PartyMentions:
     name: Found
 
 
-def _same(one: str, other: str, misread: bool = True) -> bool:
-    short, long = sorted((one, other), key=len)
-    if len(short) < 4:
-        return short == long
-    if long.startswith(short) or (len(short) > 6 and short in long):
-        return True
-    return misread and len(short) > 0.8 * len(long) and SequenceMatcher(None, short, long).ratio() > 0.88
+@dataclass(eq=False, kw_only=True)
+class _Named(Candidate):
+    party: list[Mention]
+    mention: Mention | None = None
 
 
-def _domains(document: DocumentText, zones: Sequence[Zone]) -> set[str]:
+def _domains(document: DocumentText, zones: Sequence[Zone]) -> dict[str, Token]:
     """The names in web and mail addresses, but for the buyer's."""
     buyers = {cell for zone in zones if zone.role != "seller" for cell in zone.cells}
-    links = [t.text.lower() for t in document.tokens() if t.kind == "link" and t.cell not in buyers]
-    hosts = [re.sub(r".*@|https?://|www\.", "", link).split("/")[0] for link in links]
-    return {squash(label) for host in hosts for label in host.split(".")[:-1] if len(label) > 3}
-
-
-def _spells_out(full: Mention, logo: Mention) -> bool:
-    """Whether a scanned logo says in part, or badly, what plain type just below it says in full."""
-    if not (
-        logo.cell.scanned and 0 < full.cell.row.index - logo.cell.row.index < 3 and logo.cell.row.index < 4
-    ):
-        return False
-    short, long = logo.name.key, full.name.key
-    if logo.name.is_company or not 4 <= len(short) <= len(long) or weigh("name", full.name.signals) < -1:
-        return False
-    if logo.cell.height < 1.3 * full.cell.height:
-        return short in long and short != long and len(logo.name.tokens) == 1
-    return sum(run.size for run in SequenceMatcher(None, short, long).get_matching_blocks()) >= 0.8 * len(
-        short
-    )
-
-
-def _one_party(one: Mention, other: Mention) -> bool:
-    """Sister companies share the start of their names, so two full names must match in full."""
-    roles = {mention.zone.role if mention.zone else "" for mention in (one, other)}
-    opposed = "buyer" in roles and bool(roles & {"seller", ""})
-    if not opposed and (_spells_out(one, other) or _spells_out(other, one)):
-        return True
-    in_full = opposed or (one.name.is_company and other.name.is_company)
-    if in_full and abs(len(one.name.key) - len(other.name.key)) > 2:
-        return False
-    return _same(one.name.key, other.name.key, misread=legibility([*one.name.spans, *other.name.spans]) < 1)
-
-
-def _groups(mentions: Sequence[Mention]) -> list[list[Mention]]:
-    groups: list[list[Mention]] = []
-    for mention in sorted(mentions, key=lambda mention: -weigh("name", mention.name.signals)):
-        if group := next((group for group in groups if _one_party(group[0], mention)), None):
-            group.append(mention)
-        else:
-            groups.append([mention])
-    return groups
-
-
-def _score(group: list[Mention], role: str, domains: set[str], is_receipt: bool) -> float:
-    """The best mention's score, with what the name's other mentions add."""
-    keys = {mention.name.key for mention in group}
-    footers = [
-        m for m in group if m.signals["below_lines"] and m.signals["registration_follows"] and not m.zone
-    ]
-    shared = {
-        "on_receipt": is_receipt,
-        "repeated": len({mention.cell.row for mention in group if not mention.zone or role == "buyer"}) > 1,
-        "in_the_small_print": len(group) > 1 and any(mention.name.is_company for mention in footers),
-        "owns_domain": any(
-            _same(key, d) or (len(key) > 4 and d[:6] == key[:6]) for key in keys for d in domains
-        ),
-        **{f"elsewhere_{signal}": any(mention.signals[signal] for mention in group) for signal in _SHARED},
+    links = [token for token in document.tokens() if token.kind == "link" and token.cell not in buyers]
+    return {
+        label: link
+        for link in links
+        for label in re.sub(r".*@|https?://|www\.", "", link.text.lower()).split("/")[0].split(".")[:-1]
+        if len(label) > 3
     }
-    return max(mention.score(role, shared) for mention in group)
 
 
-def _contender(group: list[Mention], role: str, score: float) -> Contender:
-    name = _fullest(group, role).name
-    return Contender(name.text, name.spans, score)
+def _of_the_party(party: list[Mention], domains: Collection[str]) -> Signals:
+    """What all the mentions of a name say together."""
+    whole = [mention for mention in party if not mention.name.variant_of]
+    keys = {mention.name.key for mention in party}
+    footers = [m for m in whole if m.signals["below_lines"] and m.signals["registration_follows"]]
+    return {
+        "mentioned_again": len({mention.cell.row for mention in whole}) > 1,
+        "mentioned_again_unheaded": len({mention.cell.row for mention in whole if not mention.zone}) > 1,
+        "in_the_small_print": len(whole) > 1 and any(m.name.is_company and not m.zone for m in footers),
+        "a_company": any(mention.name.is_company for mention in whole),
+        "owns_domain": any(
+            same_name(key, d) or (len(key) > 4 and d[:6] == key[:6]) for key in keys for d in domains
+        ),
+        **{f"elsewhere_{signal}": any(mention.signals[signal] for mention in whole) for signal in _SHARED},
+    }
 
 
-def _fullest(group: list[Mention], role: str) -> Mention:
-    """The mention to quote: with its legal form, unless the page labels another."""
-    mentions = sorted(group, key=lambda mention: -mention.score(role))
-    formal = [m for m in mentions if m.name.is_company and not m.name.signals["prose"]]
-    formal = formal or [m for m in mentions if _spells_out(m, mentions[0])]
-    return mentions[0] if not formal or mentions[0].signals[f"heads_{role}"] else formal[0]
+def _candidates(document: DocumentText, parties: list[list[Mention]], zones: Sequence[Zone]) -> list[_Named]:
+    links = _domains(document, zones)
+    domains = {squash(label) for label in links}
+    text = squash(" ".join(row.text for row in document.rows[:300]))
+    candidates = []
+    for party in parties:
+        shared = _of_the_party(party, domains)
+        for mention in party:
+            name = mention.name
+            times = text.count(name.key) if len(name.key) > 3 else 1
+            others = [
+                other for other in party if other.cell is not mention.cell and not other.name.variant_of
+            ]
+            own = {
+                "repeated": times > 1,
+                "times_printed": scaled(times - 1, 5),
+                "is_its_domain": name.key in domains,
+                "spelled_out_elsewhere": any(spells_out(other, mention) for other in others),
+                "fuller_elsewhere": any(len(other.name.key) > len(name.key) for other in others),
+                "clearer_elsewhere": any(o.signals["smudged"] < mention.signals["smudged"] for o in others),
+            }
+            signals = {**mention.signals, **shared, **own}
+            candidates.append(_Named(name.text, name.spans, signals, party=party, mention=mention))
+    # A shop whose name is only in an unreadable logo may still print its web address.
+    for label, link in links.items() if document.is_narrow else ():
+        if f"www.{label}." in link.text.lower() and not any(c.signals.get("owns_domain") for c in candidates):
+            candidates.append(_Named(label, [link], {"a_domain": 1}, "From the web address.", party=[]))
+    return candidates
 
 
-def _party(group: list[Mention], role: str, lead: float, contenders: Sequence[Contender]) -> PartyMentions:
-    mentions = sorted(group, key=lambda mention: -mention.score(role))
-    best = _fullest(group, role)
-    confidence = confidence_of(lead)
-    twice = sum(squash(m.name.text) == squash(best.name.text) for m in mentions) > 1
-    if not twice:
-        confidence = as_read(confidence, best.name.spans)
-    if best.name.signals["prose"] >= 1 or best.name.signals["digits"] > 0.5:
-        confidence = min(confidence, UNSURE)
-    return PartyMentions(mentions, Found(best.name.text, confidence, best.name.spans, contenders=contenders))
+def _apart_from(ranking: Ranking[_Named], other: Ranking[_Named]) -> Ranking[_Named]:
+    """No party is both seller and buyer, so each is as likely in one role as it is not in the other."""
+
+    def free(candidate: _Named) -> float:
+        taken = sum(chance for rival, chance in other.candidates if rival.party is candidate.party)
+        return max(_LEAST_CHANCE, 1 - taken)
+
+    weighed = [(candidate, chance * free(candidate)) for candidate, chance in ranking.candidates]
+    whole = 1 - sum(chance for _, chance in ranking.candidates) + sum(chance for _, chance in weighed)
+    weighed.sort(key=lambda entry: -entry[1])
+    return Ranking([(candidate, chance / whole) for candidate, chance in weighed], ranking.absent / whole)
+
+
+def _says_the_same(other: _Named, best: _Named) -> bool:
+    if other.mention and best.mention:  # a brand is no rival to the company that bears its name
+        short, full = other.mention.name, best.mention.name
+        if short.key == full.key or (full.is_company and full.key.startswith(short.key)):
+            return True
+    return SequenceMatcher(None, squash(str(other.value)), squash(str(best.value))).ratio() >= _SAME_SPELLING
+
+
+def _party(ranking: Ranking[_Named], role: str) -> PartyMentions | None:
+    if not (found := ranking.best(squash)):
+        return None
+    best, _ = ranking.by_value(squash)[0]
+    own = {each: chance for each, chance in ranking.candidates if each.party is best.party}
+    mentions = list(dict.fromkeys([*(each.mention for each in own if each.mention), *best.party]))
+    spellings = [squash(mention.name.text) for mention in mentions if not mention.name.variant_of]
+    support = {
+        **{name: best.signals.get(name, 0) for name in ("legal_form", "owns_domain", "large", "one_word")},
+        "repeated": spellings.count(squash(str(best.value))) > 1,
+        "echoed": best.signals.get("repeated", 0),
+        "same_party": sum(own.values()),
+    }
+    chance = sum(chance for each, chance in own.items() if _says_the_same(each, best))
+    found = replace(found, confidence=chance, support=support)
+    # The name is quoted with its legal form, unless the page labels it without.
+    if best.mention and not (best.mention.name.is_company or best.signals[f"heads_{role}"]):
+        formal = (m.name for m in mentions if m.name.is_company and m.name.key == best.mention.name.key)
+        if name := next(formal, None):
+            found = replace(found, value=name.text, spans=name.spans)
+    return PartyMentions(mentions, found)
 
 
 def choose_parties(
-    document: DocumentText, zones: Sequence[Zone], table_rows: Collection[Row], is_receipt: bool
+    document: DocumentText, ranker: Ranker, zones: Sequence[Zone], table_rows: Collection[Row]
 ) -> dict[str, PartyMentions]:
     top = min((row.index for row in table_rows), default=len(document.first_page))
     if document.is_narrow:  # a till names itself before anything else
         priced = (row.index for row in document.rows[4:top] if any(token.is_money for token in row.tokens))
         top = next(priced, top)
-    groups = _groups(find_mentions(document, zones, table_rows, top))
-    domains = _domains(document, zones)
-    finalists = {}
-    for role in ("seller", "buyer"):
-        scored = [(_score(group, role, domains, is_receipt), index) for index, group in enumerate(groups)]
-        finalists[role] = [
-            *sorted(scored, reverse=True)[:_FINALISTS],
-            (_NO_SELLER if role == "seller" else 0.0, -1),
-        ]
-    pairs = [
-        (seller_score + buyer_score, seller, buyer)
-        for (seller_score, seller), (buyer_score, buyer) in product(finalists["seller"], finalists["buyer"])
-        if seller != buyer or seller < 0
-    ]
-    best = max(pairs)
-    parties = {}
-    for place, role in ((1, "seller"), (2, "buyer")):
-        if (index := int(best[place])) >= 0:
-            rival = max(pair[0] for pair in pairs if pair[place] != index)
-            own = next(score for score, finalist in finalists[role] if finalist == index)
-            weighed = [_contender(groups[each], role, score) for score, each in finalists[role] if each >= 0]
-            parties[role] = _party(groups[index], role, min(own, best[0] - rival), weighed)
-    return parties
+    candidates = _candidates(document, by_party(find_mentions(document, zones, table_rows, top)), zones)
+    sellers, buyers = (ranker.rank(f"{role}.name", candidates) for role in ("seller", "buyer"))
+    seller = _party(_apart_from(sellers, buyers), "seller")
+    buyers = _apart_from(buyers, sellers)
+    if seller:
+        taken = {mention.cell for mention in seller.mentions} | {span.cell for span in seller.name.spans}
+        buyers.candidates = [(each, p) for each, p in buyers.candidates if each.spans[0].cell not in taken]
+    return {role: party for role, party in (("seller", seller), ("buyer", _party(buyers, "buyer"))) if party}

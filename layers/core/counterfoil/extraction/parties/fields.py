@@ -5,23 +5,27 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from counterfoil.extraction.finders.countries import find_country
-from counterfoil.extraction.parties.addresses import find_address, looks_like_address
+from counterfoil.extraction.parties.addresses import addresses_after, looks_like_address
 from counterfoil.extraction.parties.choice import PartyMentions, choose_parties
-from counterfoil.extraction.parties.naming import name_in_domain
 from counterfoil.extraction.parties.tax_ids import TaxId, find_tax_ids
 from counterfoil.extraction.parties.zones import Zone, block_from, find_zones
+from counterfoil.extraction.ranking import Ranker
 from counterfoil.extraction.text.captions import value_after
 from counterfoil.extraction.text.document_text import DocumentText
+from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Cell, Row, Span
-from counterfoil.extraction.weighing import UNSURE, Fields, Found, confidence_of, plainly, weigh
+from counterfoil.extraction.weighing import UNSURE, Candidate, Fields, Found, plainly
 from counterfoil.standards import gst
 from counterfoil.standards.identifiers import vat_country
 
 _RECEIPT_HEAD = 10
+_MOST_IDS = 60
 _ROLES = ("seller", "buyer")
 
 
-def party_fields(document: DocumentText, table_rows: Collection[Row], is_receipt: bool) -> Fields:
+def party_fields(
+    document: DocumentText, ranker: Ranker, table_rows: Collection[Row], is_receipt: bool
+) -> Fields:
     zones = [zone for zone in find_zones(document) if zone.heading.row not in table_rows]
     end = max((row.index for row in table_rows), default=len(document.rows))
     for zone in zones:  # below the lines, a bare "To" is on a payment slip and says whom to pay
@@ -32,23 +36,16 @@ def party_fields(document: DocumentText, table_rows: Collection[Row], is_receipt
         for z in zones
         if not (z.role == "seller" and z.heading.row.index > end and "for" in z.heading.cell.senses)
     ]
-    parties = choose_parties(document, zones, table_rows, is_receipt and document.is_narrow)
+    parties = choose_parties(document, ranker, zones, table_rows)
     blocks = {role: _cells_of(role, parties.get(role), zones) for role in _ROLES}
     shipping = {cell for zone in zones if zone.role == "ship_to" for cell in zone.cells}
-    fields: Fields = {}
-    for role, party in parties.items():
-        fields[f"{role}.name"] = party.name
-        mentions = [m for m in party.mentions if not m.zone or m.zone.role == role] or party.mentions
-        addresses = (find_address(document, mention.name.spans[-1], mention.block) for mention in mentions)
-        address = next(filter(None, addresses), None)
-        if address := address or (_first_address(document) if is_receipt and role == "seller" else None):
-            fields[f"{role}.address"] = replace(
-                address, confidence=min(address.confidence, max(party.name.confidence, UNSURE))
-            )
-    if "seller" not in parties and is_receipt:
-        unnamed = {"seller.name": name_in_domain(document), "seller.address": _first_address(document)}
-        fields |= {path: found for path, found in unnamed.items() if found}
-    fields |= _owned_ids(find_tax_ids(document), blocks, shipping, table_rows)
+    fields = {f"{role}.name": party.name for role, party in parties.items()}
+    for role in _ROLES:
+        addresses = _addresses(document, role, parties.get(role), at_the_head=is_receipt and role == "seller")
+        if address := ranker.rank(f"{role}.address", addresses, "address").best(squash):
+            named = parties[role].name.confidence if role in parties else 0
+            fields[f"{role}.address"] = replace(address, support={"party": named})
+    fields |= _owned_ids(ranker, find_tax_ids(document)[:_MOST_IDS], blocks, shipping, table_rows)
     foreign = (blocks["buyer"] | shipping) - blocks["seller"]
     for role in _ROLES:
         cells = [cell for cell in document.cells if cell in blocks[role]]
@@ -63,13 +60,21 @@ def party_fields(document: DocumentText, table_rows: Collection[Row], is_receipt
     return fields
 
 
-def _first_address(document: DocumentText) -> Found | None:
-    """The only address at the head of a receipt is the shop's, even if its name is somewhere else."""
-    for cell in document.cells[:_RECEIPT_HEAD]:
-        if looks_like_address(cell.span):
-            found = find_address(document, Span(cell, 0, 0), block_from(document, cell))
-            return found and replace(found, confidence=min(found.confidence, UNSURE))
-    return None
+def _addresses(
+    document: DocumentText, role: str, party: PartyMentions | None, at_the_head: bool
+) -> list[Candidate]:
+    """The first address at the head of a receipt may be the shop's, even if its name is somewhere else."""
+    mentions = party.mentions if party else []
+    mentions = [m for m in mentions if not m.zone or m.zone.role == role] or mentions
+    starts = [(mention.name.spans[-1], mention.block) for mention in mentions[:4]]
+    heads = [cell for cell in document.cells[:_RECEIPT_HEAD] if at_the_head and looks_like_address(cell.span)]
+    starts += [(Span(cell, 0, 0), block_from(document, cell)) for cell in heads[:1]]
+    found: dict[object, Candidate] = {}
+    for place, (name, block) in enumerate(starts):
+        for address in addresses_after(document, name, block):
+            signals = {**address.signals, "another_mention": bool(found and place), "nameless": not name.end}
+            found.setdefault(address.value, replace(address, signals=signals))
+    return list(found.values())
 
 
 def _cells_of(role: str, party: PartyMentions | None, zones: Sequence[Zone]) -> set[Cell]:
@@ -81,15 +86,18 @@ def _cells_of(role: str, party: PartyMentions | None, zones: Sequence[Zone]) -> 
 
 
 def _owned_ids(
-    ids: list[TaxId], blocks: dict[str, set[Cell]], shipping: set[Cell], table_rows: Collection[Row]
+    ranker: Ranker,
+    ids: list[TaxId],
+    blocks: dict[str, set[Cell]],
+    shipping: set[Cell],
+    table_rows: Collection[Row],
 ) -> Fields:
-    """Gives each id to the party that it leans to. A lean above 0 is towards the seller."""
     top = min((row.index for row in table_rows), default=10**6)
     buyer_top = min((cell.row.index for cell in blocks["buyer"]), default=10**6)
     buyers = {tax_id.found.value for tax_id in ids if tax_id.cell in blocks["buyer"] | shipping}
-    leans = {}
+    candidates: dict[str, dict[Candidate, Found]] = {}
     for tax_id in ids:
-        cell, caption = tax_id.cell, tax_id.caption
+        cell, caption, found = tax_id.cell, tax_id.caption, tax_id.found
         above = [other for other in blocks["buyer"] if 0 < cell.row.index - other.row.index < 6]
         signals = {
             "called_sellers": caption.has("seller")
@@ -104,23 +112,25 @@ def _owned_ids(
             "under_buyer": cell.row.index < top
             and any(abs(c.left - cell.left) < 6 * c.height for c in above),
             "also_buyers": tax_id.found.value in buyers and cell not in blocks["seller"],
+            "first": not any(other.field == tax_id.field for other in ids[: ids.index(tax_id)]),
+            "only_one": all(o.found.value == found.value for o in ids if o.field == tax_id.field),
+            "vat_id": bool(vat_country(str(found.value))),
+            "estimate": found.confidence,
+            f"kind:{tax_id.field}": 1,
         }
-        leans[tax_id] = weigh("owner", signals)
+        candidates.setdefault(tax_id.field, {})[Candidate(found.value, found.spans, signals)] = found
     fields: Fields = {}
-    for name in ("gstin", "pan", "tax_id"):
-        same = [tax_id for tax_id in ids if tax_id.field == name]
-        for role, sign in (("seller", 1), ("buyer", -1)):
-            own = [tax_id for tax_id in same if sign * leans[tax_id] > 0]
-            if role == "buyer" and not own and name == "gstin" and (taken := fields.get("seller.gstin")):
-                own = [tax_id for tax_id in same if tax_id.found.value != taken.value]
-            if not own:
-                continue
-            best = max(own, key=lambda t: (bool(vat_country(str(t.found.value))), sign * leans[t]))
-            rivals = [sign * leans[t] for t in own if t.found.value != best.found.value and name != "tax_id"]
-            lead = sign * leans[best] - max([0.0, *rivals])
-            fields[f"{role}.{name}"] = replace(
-                best.found, confidence=min(best.found.confidence, confidence_of(lead))
-            )
+    for name, same in candidates.items():
+        for role in _ROLES:
+            taken = fields.get(f"seller.{name}")
+            free = [candidate for candidate in same if not (taken and candidate.spans is taken.spans)]
+            for candidate in (each for each in free if taken and each.value == taken.value):
+                candidate.signals = {**candidate.signals, "is_the_sellers": 1}
+            if best := ranker.rank(f"{role}.{name}", free, f"{role}_tax_id").best():
+                found = next(same[candidate] for candidate in free if candidate.spans is best.spans)
+                # Whose it is, and whether it was read right, are two doubts.
+                confidence = min(best.confidence, found.confidence)
+                fields[f"{role}.{name}"] = replace(found, confidence=confidence, contenders=best.contenders)
     return fields
 
 

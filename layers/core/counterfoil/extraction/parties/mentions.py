@@ -10,14 +10,16 @@ from counterfoil.extraction.parties.addresses import (
     looks_like_address,
     might_be_street,
 )
-from counterfoil.extraction.parties.name import Name
+from counterfoil.extraction.parties.name import Name, spelling
 from counterfoil.extraction.parties.naming import find_names
-from counterfoil.extraction.parties.zones import Zone, block_from
+from counterfoil.extraction.parties.zones import Zone, block_from, heading_in
+from counterfoil.extraction.signals import of_place, of_reading, scaled
 from counterfoil.extraction.text.document_text import DocumentText, beside
 from counterfoil.extraction.text.layout import Cell, Row, Span
-from counterfoil.extraction.weighing import Signals, legibility, weigh
+from counterfoil.extraction.weighing import Signals, legibility
 
-_PLAUSIBLE = -3.2
+_HEAD = 6
+_FACTS = frozenset({"tax_id", "number", "code", "pan"})
 _SMUDGED = 0.6
 _MOST_NAMES = 150
 
@@ -33,9 +35,6 @@ class Mention:
     def cell(self) -> Cell:
         return self.name.spans[0].cell
 
-    def score(self, role: str, shared: Signals | None = None) -> float:
-        return weigh("name", self.name.signals) + weigh(role, {**self.signals, **(shared or {})})
-
 
 def _is_address(span: Span) -> bool:
     part = address_part(span)
@@ -49,21 +48,45 @@ def find_mentions(
     rows = [row for row in document.rows if row not in table_rows]
     cells = [cell for row in rows if row.page is first_page or row.page is last_page for cell in row.cells]
     zone_of = {cell: zone for zone in zones for cell in zone.cells}
-    names = [name for name in find_names(document, cells) if weigh("name", name.signals) > _PLAUSIBLE]
-    names = [n for n in names if n.is_company or not is_a_place(document, n.text)][:_MOST_NAMES]
+    names = [name for name in find_names(document, cells) if _is_possible(name, zone_of)][:_MOST_NAMES]
     mentions = [
         Mention(n, block_from(document, n.spans[-1].cell), zone_of.get(n.spans[0].cell)) for n in names
     ]
-    head = [m for m in mentions if m.cell.row.index < top and m.cell.row.page is first_page]
+    places = {m for m in mentions if not m.name.is_company and is_a_place(document, m.name.text)}
+    # Only likely names are what others stand above, below or beside.
+    likely = [m for m in mentions if m.name.oddities < 0.7 and not m.name.variant_of and m not in places]
+    head = [m for m in likely if m.cell.row.index < top and m.cell.row.page is first_page]
+    addressed = next((cell.row.index for cell in cells[:40] if _is_address(cell.span)), None)
+    priced = [row.index for row in document.first_page if any(token.is_money for token in row.tokens)]
+    dated = [row.index for row in document.first_page if any(token.kind == "date" for token in row.tokens)]
+    margins = min((c.left for c in cells), default=0), max((c.right for c in cells), default=0)
     for mention in mentions:
+        own = {span.cell for span in mention.name.spans}
+        others = [m for m in likely if m.cell not in own]
         mention.signals = {
-            **_in_its_zone(mention, mentions),
-            **_on_the_page(document, mention, head),
-            **_by_what_follows(mention, mentions),
-            **_by_what_precedes(document, mention, mentions),
+            **mention.name.signals,
+            **spelling(mention.name),
+            **of_place(document, mention.name.spans[0]),
+            **of_reading(mention.name.spans),
+            **_in_its_zone(mention, others),
+            **_on_the_page(document, mention, [m for m in head if m.cell not in own], top, margins),
+            **_beside_the_first_address(mention, addressed),
+            **_by_what_follows(mention, others),
+            **_by_what_precedes(document, mention, others),
             **_as_introduced(mention, top),
+            "a_place": mention in places,
+            "among_the_lines": bool(priced) and priced[0] <= mention.cell.row.index <= priced[-1],
+            "past_the_date": bool(dated) and mention.cell.row.index > dated[0],
         }
     return mentions
+
+
+def _is_possible(name: Name, zone_of: Collection[Cell]) -> bool:
+    """Where a name is to be expected, more is forgiven."""
+    cell = name.spans[0].cell
+    expected = cell.row.index < _HEAD or cell in zone_of or name.introduced_by
+    most = 3 if heading_in(cell) else 2 if expected else 0.7
+    return name.oddities < most and not name.signals["only_legal_form"]
 
 
 def _in_its_zone(mention: Mention, mentions: Sequence[Mention]) -> Signals:
@@ -77,20 +100,36 @@ def _in_its_zone(mention: Mention, mentions: Sequence[Mention]) -> Signals:
     }
 
 
-def _on_the_page(document: DocumentText, mention: Mention, head: Sequence[Mention]) -> Signals:
+def _on_the_page(
+    document: DocumentText, mention: Mention, head: Sequence[Mention], top: int, margins: tuple[int, int]
+) -> Signals:
     cell = mention.cell
-    rivals = [m for m in head if m is not mention and weigh("name", m.name.signals) > -1.9]
+    rivals = [m for m in head if m.name.is_plain]
     higher = sum(m.cell.y < cell.y - cell.height / 2 for m in rivals)
     next_tallest = max([document.text_height, *(m.cell.height for m in rivals)])
-    in_head = mention in head
+    in_head = cell.row.index < top and cell.row.page is document.rows[0].page
     on_a_till_roll = document.is_narrow and "welcome" not in mention.name.introduced_by
+    left, right = margins
     return {
         "highest": in_head / (1 + higher),
         "tallest": in_head and cell.height > 1.2 * next_tallest,
-        "size": document.prominence(cell),
+        "large": document.prominence(cell),
+        "off_centre": min(1.0, abs(cell.left + cell.right - left - right) / max(1, right - left)),
         "below_lines": not in_head,
         "far_down_a_receipt": on_a_till_roll and min(1.0, max(0, cell.row.index - 5) / 10),
+        "beside_money": any(token.is_money for token in cell.row.tokens),
+        "beside_a_date": document.is_narrow
+        and any(token.kind in ("date", "time") for token in cell.row.tokens),
+        "another_is_a_company": not mention.name.is_company and any(m.name.is_company for m in rivals),
+        "rivals": in_head * scaled(len(rivals), 10),
     }
+
+
+def _beside_the_first_address(mention: Mention, addressed: int | None) -> Signals:
+    if addressed is None:
+        return {"no_address": True}
+    rows = addressed - mention.name.spans[-1].row.index
+    return {"over_the_address": 1 / rows if rows > 0 else 0, "past_the_address": scaled(-rows, 20)}
 
 
 def _by_what_follows(mention: Mention, mentions: Sequence[Mention]) -> Signals:
@@ -110,11 +149,13 @@ def _by_what_follows(mention: Mention, mentions: Sequence[Mention]) -> Signals:
         "address_follows": 1 if one_line else 0 if addressed is None else 1 - addressed / 5,
         "sender_line": one_line and not is_address and not mention.zone,
         "opens_an_address": is_address,
+        "street_over_its_town": bool(name.signals["house_number"]) and addressed == 0 and not name.is_company,
         "logo_over_a_name": _is_logo(mention, mentions),
         "brand_over_a_company": company_below and not name.is_company and not mention.zone,
         "contact_follows": "contact" in senses or bool(links),
         "website_follows": any("@" not in link for link in links),
         "registration_follows": bool(senses & {"tax_id", "registration"}),
+        "buyers_facts_follow": any("buyer" in cell.senses and cell.senses & _FACTS for cell in block),
         "bank_follows": bool(senses & {"iban", "bank", "ifsc"}),
         "attention_follows": any(cell.senses & {"attention", "department"} for cell in block[:1]),
         "company_number": any(map(is_company_number, (rest.text, *(cell.text for cell in block[:1])))),
@@ -136,7 +177,7 @@ def _by_what_precedes(document: DocumentText, mention: Mention, mentions: Sequen
         return signals
     if named.signals.get("sender_line"):
         return signals | {"under_sender_line": True}
-    heads_block = named.cell.height >= 0.8 * cell.height and weigh("name", named.name.signals) >= 0
+    heads_block = named.cell.height >= 0.8 * cell.height and named.name.is_plain
     return signals | {
         "under_a_name": heads_block and not is_company and not named.signals.get("logo_over_a_name"),
         "under_a_company": heads_block and named.name.is_company,
@@ -150,9 +191,7 @@ def _labels_something_else(cell: Cell) -> bool:
 
 def _is_logo(mention: Mention, mentions: Sequence[Mention]) -> bool:
     """A logo, a stamp or a scribble: large or hard to read, and above what is set as the name."""
-    below = next(
-        (m for m in mentions if m.cell in mention.block[:2] and weigh("name", m.name.signals) > -1), None
-    )
+    below = next((m for m in mentions if m.cell in mention.block[:2] and m.name.is_plain), None)
     if below is None or mention.name.is_company or mention.zone:
         return False
     one_word = len(mention.name.spans[0].words) == 1

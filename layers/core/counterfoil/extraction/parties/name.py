@@ -6,6 +6,7 @@ from functools import cached_property
 
 from counterfoil.extraction.parties.addresses import looks_like_address, might_be_street
 from counterfoil.extraction.parties.legal_forms import legal_forms
+from counterfoil.extraction.signals import scaled
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Span, Token
 from counterfoil.extraction.text.lexicon import NO_SENSE, Senses, senses_in
@@ -18,6 +19,11 @@ _NEVER_IN_NAMES = senses_in(
     "address registration reference order tax account notes billing stamp"
 )
 _OF_ANY_SHOP = senses_in("trade outlet service number")
+_GENERIC = _OF_ANY_SHOP | {"filler", "legal_form", "short_legal_form"}
+_ODD = senses_in(
+    "only_legal_form label_words is_a_label address names_nobody before_a_value values garbled greeting prose "
+    "street_and_number tiny salutation bank staff"
+)
 _GARBLED = re.compile(r"[<>{}\[\]\\^~=]|[A-Za-z][\u2e80-\u9fff]|[\u2e80-\u9fff][A-Za-z]")
 
 
@@ -30,6 +36,8 @@ class Name:
     spans: list[Span]
     introduced_by: Senses = NO_SENSE
     signals: dict[str, float] = field(default_factory=dict)
+    variant_of: "Name | None" = None
+    """Set where this is a longer or shorter cut of another name."""
 
     @property
     def text(self) -> str:
@@ -38,6 +46,15 @@ class Name:
     @property
     def is_company(self) -> bool:
         return bool(self.signals["legal_form"])
+
+    @cached_property
+    def oddities(self) -> float:
+        """How many things about it are unlike a name. A legal form makes up for one."""
+        return sum(self.signals[signal] for signal in _ODD) - self.is_company
+
+    @property
+    def is_plain(self) -> bool:
+        return self.oddities < 0.5 and not (self.signals["street"] >= 1 or self.signals["lower_case"] >= 1)
 
     @cached_property
     def tokens(self) -> list[Token]:
@@ -82,7 +99,8 @@ def describe(name: Name) -> Name:
         and not in_business
         and not (leads and cell.row.index == 0 and not text[-1].isdigit()),
         "house_number": street and text[-1].isdigit(),
-        "digits": min(1.0, sum(map(str.isdigit, text)) / 4),
+        "street_and_number": "street" in senses and text[-1].isdigit() and not in_business,
+        "digits": min(1.0, sum(map(str.isdigit, text)) / 4) / (4 if forms else 1),
         "values": any(
             t.kind in ("date", "time") or t.is_money or (t.kind == "link" and not forms) for t in tokens
         ),
@@ -98,6 +116,31 @@ def describe(name: Name) -> Name:
         "staff": "staff" in name.introduced_by | cell.senses,
     }
     return name
+
+
+def spelling(name: Name) -> dict[str, float]:
+    """Signals of how a name is written, which tell it from a slogan or from what OCR makes of a logo."""
+    text, words = name.text, name.text.split()
+    letters = [char for char in text if char.isalpha()]
+    return {
+        "letters": scaled(len(letters), 50),
+        "one_word": len(words) == 1,
+        "words": min(len(words), 8) / 8,
+        "capitals": text.isupper(),
+        "title_case": text.istitle(),
+        "capital_within": bool(re.search(r"[a-z][A-Z]", text)) and not name.is_company,
+        "only_a_trade": all(token.senses & _GENERIC for token in name.tokens),
+        "ends_with_a_label": any(t.senses and not t.senses & _HARMLESS for t in name.tokens[1:][-1:]),
+        "two_scripts": len({letter > "\u036f" for letter in letters}) > 1,
+        "digit_within": bool(re.search(r"[^\W\d]\d|\d[^\W\d]", text)),
+        "possessive": bool(re.search(r"(?i)\w['’]s\b", text)),
+        "punctuation": min(1.0, len(re.findall(r"[^\w .'’&-]", text)) / 3),
+        "ends_a_sentence": name.spans[-1].cell.text.endswith(("!", "?", ".")) and not name.is_company,
+        "not_latin": max(letters, default="") > "\u036f",
+        "cut_short": name.spans[-1].end < len(name.spans[-1].cell.text) - 1,
+        "starts_late": name.spans[0].start > 2,
+        "wrapped": len(name.spans) > 1,
+    }
 
 
 def _names_nobody(words: list[Token]) -> bool:

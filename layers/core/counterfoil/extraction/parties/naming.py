@@ -11,10 +11,12 @@ from counterfoil.extraction.parties.zones import heading_in
 from counterfoil.extraction.text.document_text import DocumentText, beside
 from counterfoil.extraction.text.layout import Cell, Span, Token
 from counterfoil.extraction.text.lexicon import NO_SENSE, Senses
-from counterfoil.extraction.weighing import Found
 
 _ALSO_TRUE_OF_NAMES = ("address", "street", "digits", "greeting", "bank", "label_words", "lower_case")
 _MOST_LINES = 3
+_HEAD = 6
+_LATIN, _OTHER = "[A-Za-z][ -\u024f]+(?<! )", "[\u0370-\uffff][ \u0370-\uffff]+(?<! )"
+_TWO_SCRIPTS = re.compile(f"({_LATIN}) ?({_OTHER})|({_OTHER}) ?({_LATIN})")
 _INTRODUCES = frozenset({"for", "payee", "attention", "name", "from", "to"})
 # Decoration, or the number of a branch.
 _PREFIX = re.compile(r"(?:(?![=+<@]\w|& \w)[\W_])*(?:0\d{5,} )?")
@@ -33,7 +35,7 @@ def _start(cell: Cell) -> tuple[int, Senses]:
             continue
         closed = bool(re.match(r"\.? ?:", cell.text[token.end :]))
         leads = not cell.text[start : token.start].strip(" :.-*(")
-        signs = "for" in token.senses and cell.row.y > cell.row.page.height / 2
+        signs = "for" in token.senses and (cell.row.y > cell.row.page.height / 2 or cell.row.page.index > 0)
         says_so = signs or "attention" in token.senses or (token.senses & _INTRODUCES and closed)
         labels_a_name = (
             "name" in token.senses and closed and not cell.senses & {"contact", "staff", "bank", "state"}
@@ -175,12 +177,46 @@ def find_names(document: DocumentText, cells: list[Cell]) -> Iterator[Name]:
             and not name.introduced_by
         ):
             name.introduced_by = above.tokens[-1].senses
+        pieces = [name]
         while len(name.spans) < _MOST_LINES and (rest := _rest_of(document, name, names)):
             joined.add(rest.spans[0].cell)
+            pieces.append(rest)
             name = describe(Name([*name.spans, *rest.spans], name.introduced_by))
         if _opens_an_address_block(document, name):
             name.signals |= {signal: name.signals[signal] * 0.3 for signal in _ALSO_TRUE_OF_NAMES}
         yield name
+        if cell.row.index < _HEAD or name.is_company:
+            for cut, spans in _other_cuts(document, name, pieces, names):
+                variant = describe(Name(spans, name.introduced_by, variant_of=name))
+                variant.signals[f"cut:{cut}"] = 1
+                yield variant
+
+
+def _other_cuts(
+    document: DocumentText, name: Name, pieces: list[Name], names: dict[Cell, Name]
+) -> Iterator[tuple[str, list[Span]]]:
+    """Where a name begins and ends is often a close call, so the ranker is given the choice."""
+    first, last = name.spans[0], name.spans[-1]
+    if len(pieces) > 1:
+        yield from (("first_line", pieces[0].spans), ("last_line", pieces[-1].spans))
+    if len(name.spans) == 1 and (scripts := _TWO_SCRIPTS.fullmatch(first.text)):
+        for start, end in (scripts.span(part) for part in range(1, 5) if scripts[part]):
+            yield "one_script", [Span(first.cell, first.start + start, first.start + end)]
+    if name.oddities >= 1:
+        return
+    end = len(last.cell.text.rstrip(" ,:;*!-"))
+    if 2 < end - last.end < 25 and last.cell.text[last.end] != ",":
+        yield "whole_line", [*name.spans[:-1], Span(last.cell, last.start, end)]
+    right = beside(last.cell, 1)
+    near = right if right and right.left - last.cell.right < 3 * last.cell.height else None
+    for cut, cell in (("with_next_cell", near), ("with_next_line", document.neighbour(first.cell, 1, 2.2))):
+        rest = names.get(cell) if cell and len(pieces) == 1 and not name.is_company else None
+        if (
+            rest
+            and rest.oddities < 1
+            and not (rest.introduced_by or rest.text[0].islower() or name.key in rest.key)
+        ):
+            yield cut, [*name.spans, *rest.spans]
 
 
 def _opens_an_address_block(document: DocumentText, name: Name) -> bool:
@@ -200,11 +236,3 @@ def _opens_an_address_block(document: DocumentText, name: Name) -> bool:
         "street" in street.senses and looks_like_address(street.span) and looks_like_address(town.span)
     )
     return addressed and not is_part_of_it and name.signals["label_words"] < 1
-
-
-def name_in_domain(document: DocumentText) -> Found | None:
-    """A shop whose name is only in an unreadable logo may still print its web address."""
-    for token in document.tokens():
-        if token.kind == "link" and (match := re.match(r"(?i)(?:https?://)?www\.([\w-]{2,})\.", token.text)):
-            return Found(match[1], 0.5, [token], "From the web address.")
-    return None

@@ -1,170 +1,157 @@
-"""Ranks the candidates for the total by what the rest of the page says of each. All are printed figures."""
+"""Proposes the total, with what the rest of the page says of each amount. All are printed figures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
 from itertools import combinations
 
 from counterfoil.domain.invoice.model import ZERO
-from counterfoil.extraction.sums.calculations import Calculation, CalculationFinder, CrossChecks
+from counterfoil.extraction.signals import named, of_place, scaled
+from counterfoil.extraction.sums.calculations import CrossChecks
 from counterfoil.extraction.sums.figures import Figure
-from counterfoil.extraction.sums.labels import MOST_RIVALS, best_of, label_weight, with_role
+from counterfoil.extraction.sums.labels import is_called_total, of_figure, with_role
+from counterfoil.extraction.sums.patterns import Patterns
 from counterfoil.extraction.sums.roles import NET_ROLES
-from counterfoil.extraction.sums.taxes import TaxOption
-from counterfoil.extraction.weighing import Contender, Signals, weigh
+from counterfoil.extraction.sums.taxes import CENT, TaxOption
+from counterfoil.extraction.text.document_text import DocumentText
+from counterfoil.extraction.weighing import Candidate, Signals
 
-_WELL_LABELLED = 2
+_MOST_VALUES, _MOST_PLACES, _MOST_SECTIONS = 20, 4, 8
+_A_FEW_CENTS = Decimal("0.1")
+_MAY_BE_TOTAL = frozenset({"net", "amount", "tender", "paid", "subtotal", "fee"})
 
 
-@dataclass(eq=False)
-class Total:
+@dataclass(eq=False, kw_only=True)
+class Total(Candidate):
     figures: list[Figure]
-    """Each place where the value is printed, the best labelled first."""
-    calculations: list[Calculation]
-    signals: Signals = field(default_factory=dict)
-    score: float = 0.0
+    """Each place where the value is printed, the proposed one first."""
 
     @property
-    def value(self) -> Decimal:
+    def amount(self) -> Decimal:
         return self.figures[0].value
 
     @property
     def last_row(self) -> int:
         return max(figure.row.index for figure in self.figures)
 
-    def as_contender(self) -> Contender:
-        return Contender(self.value, [self.figures[0].token], self.score)
 
-    @cached_property
-    def label(self) -> float:
-        return label_weight("as_total", self.figures[0])
-
-    @cached_property
-    def steps(self) -> set[Decimal]:
-        """The sums on the way to this total. One that is only net of withheld tax has none."""
-        floor = (
-            max(1.0, self.calculations[0].score - 4)
-            if self.calculations and self.label >= 1
-            else float("inf")
-        )
-        likely = [
-            c for c in self.calculations if c.score >= floor and not c.upwards and not c.adjustments.withheld
-        ]
-        moving = [
-            calculation
-            for calculation in likely
-            if calculation.tax or calculation.adjustments.count or not calculation.exact
-        ]
-        return {stage for calculation in moving for stage in calculation.stages(self.value)}
-
-
-class TotalRanker:
+class TotalProposer:
     def __init__(
-        self, figures: Sequence[Figure], taxes: Sequence[TaxOption], cross_checks: CrossChecks
+        self, figures: Sequence[Figure], taxes: Sequence[TaxOption], checks: CrossChecks, patterns: Patterns
     ) -> None:
-        self.figures = figures
-        self.cross_checks = cross_checks
-        self._money = sum(figure.token.decimals == 2 for figure in figures)
-        self.taxes = sorted(taxes, key=lambda tax: -weigh("tax", tax.signals))[: 2 * MOST_RIVALS]
+        self.figures, self.taxes, self.checks, self.patterns = figures, taxes, checks, patterns
+        self.in_cents = sum(figure.token.decimals == 2 for figure in figures) > 3
+        self.groups: dict[Decimal, list[Figure]] = {}
+        for figure in sorted(figures, key=self._promise, reverse=True):
+            self.groups.setdefault(figure.value, []).append(figure)
+        self.called = [f for f in figures if is_called_total(f) and (f.token.is_money or not self.in_cents)]
+        self.amounts = sorted({f.value for f in figures if f.token.is_money or not self.in_cents})
+        self.sections = _sections(self.called + with_role(figures, "subtotal"))
 
-    def totals(self) -> list[Total]:
-        """The candidates for the total, best first."""
-        finder = CalculationFinder(self.figures, self.taxes, self.cross_checks)
-        groups = best_of("as_total", self.figures)
-        groups += self._unnamed({group[0].value for group in groups})
-        totals = [Total(group, finder.leading_to(group)) for group in groups]
-        sections = {total: _sections_of(total, totals) for total in totals}
-        for total in totals:
-            others = [other for other in totals if other is not total and other.value]
-            total.signals = {
-                "label": total.label,
-                "calculation": max([0.0, *(calculation.score for calculation in total.calculations[:1])]),
-                **self._in_itself(total),
-                **self._beside_payments(total, others),
-                **_among_rivals(total, others),
-                "sums_sections": bool(sections[total]),
-                "a_step": any(total.value in other.steps or total in sections[other] for other in others),
-            }
-            total.score = weigh("total", total.signals)
-        return sorted(totals, key=lambda total: -total.score)
+    def _promise(self, figure: Figure) -> tuple[bool, bool, bool, bool, Decimal]:
+        """Only to keep the work on a long document in bounds."""
+        labelled = bool(figure.roles & _MAY_BE_TOTAL)
+        return is_called_total(figure), labelled, figure.token.is_money, figure in self.patterns, figure.value
+
+    def totals(self, document: DocumentText) -> list[Total]:
+        totals = []
+        places = {figure: place for place, figure in enumerate(self.figures)}
+        for value, group in list(self.groups.items())[:_MOST_VALUES]:
+            shared = {**self._in_itself(value, group), **self._beside_payments(value, group)}
+            shared |= self._among_rivals(value, group)
+            for figure in group[:_MOST_PLACES]:
+                others, place = [other for other in group if other is not figure], places[figure]
+                before, after = self.figures[max(0, place - 1) : place], self.figures[place + 1 : place + 2]
+                signals = {
+                    **shared,
+                    **of_figure(figure),
+                    **of_place(document, figure.token),
+                    **named("also", (role for other in others for role in other.roles)),
+                    **named("after", (role for other in before for role in other.roles)),
+                    **named("before", (role for other in after for role in other.roles)),
+                    "first_called_total": self.called[:1] == [figure],
+                    "last_called_total": self.called[-1:] == [figure],
+                    "nothing_called_total": not self.called,
+                }
+                totals.append(Total(value, [figure.token], signals, figures=[figure, *others]))
+        return totals
 
     def _values(self, *roles: str) -> list[Decimal]:
         return [figure.value for figure in with_role(self.figures, *roles) if figure.value][-50:]
 
-    def _holds_tax(self, value: Decimal) -> bool:
-        return any(tax.is_within(value) for tax in self.taxes)
-
-    def _unnamed(self, named: set[Decimal]) -> list[list[Figure]]:
-        """Amounts whose label is lost or unknown. They stand a chance only if a sum leads to them."""
-        first = min((figure.row.index for figure in self.figures if figure.roles - {"unnamed"}), default=0)
-        paid = {tender - change for tender in self._values("tender") for change in self._values("change")}
-        groups: dict[Decimal, list[Figure]] = {}
-        for figure in sorted(self.figures, key=lambda figure: -figure.value):
-            if figure.token.is_money and figure.value not in named:
-                among_totals = "unnamed" in figure.roles and figure.row.index > first
-                if among_totals or figure.value in paid or self._holds_tax(figure.value):
-                    groups.setdefault(figure.value, []).append(figure)
-        return list(groups.values())[:3]
-
-    def _in_itself(self, total: Total) -> Signals:
-        value, best = total.value, total.calculations[:1]
+    def _in_itself(self, value: Decimal, group: Sequence[Figure]) -> Signals:
         nets = [
             f for f in with_role(self.figures, *NET_ROLES) if f.token.is_money and not f.caption.strangers
         ]
-        discounted = any(calculation.adjustments.discounts for calculation in best)
+        times = len({figure.row for figure in group})
         return {
-            "printed_twice": len({figure.row for figure in total.figures}) > 1,
-            "spelled": any(abs(value - spelled) < 1 for spelled in self.cross_checks.spelled),
-            "coded": value in self.cross_checks.coded,
-            "holds_its_tax": not any(calculation.tax for calculation in best) and self._holds_tax(value),
+            **{name: 1 for figure in group for name in self.patterns.get(figure, ())},
+            "repeated": times > 1,
+            "times_printed": scaled(times - 1, 5),
+            "spelled": any(abs(value - spelled) < 1 for spelled in self.checks.spelled),
+            "coded": value in self.checks.coded,
+            "sums_the_lines": any(abs(value - lines) <= CENT for lines in self.checks.line_sums),
+            "less_than_the_lines": any(value < lines - 1 for lines in self.checks.line_sums[:1]),
+            "holds_its_tax": any(tax.is_within(value) for tax in self.taxes),
             "zero": not value,
-            "no_cents_among_cents": not any(f.token.is_money for f in total.figures)
-            and not best
-            and self._money > 3,
-            "less_than_a_net": not discounted and any(net.value > 2 * value for net in nets),
-            "is_the_tax": any(tax.value == value for tax in self.taxes if not tax.signals.get("perhaps")),
+            "no_cents_among_cents": self.in_cents and not any(f.token.is_money for f in group),
+            "less_than_a_net": any(net.value > 2 * value for net in nets),
+            "is_the_tax": any(tax.value == value for tax in self.taxes if tax.is_named),
         }
 
-    def _beside_payments(self, total: Total, others: Sequence[Total]) -> Signals:
-        value = total.value
-        rivals = [other.value for other in others if other.label >= _WELL_LABELLED]
+    def _beside_payments(self, value: Decimal, group: Sequence[Figure]) -> Signals:
+        rivals = {figure.value for figure in self.called} - {value, ZERO}
         changes, paid = self._values("change"), self._values("paid", "withheld")
         paid += [sum(paid, ZERO)] if paid else []
-        tenders = [f.value for f in with_role(self.figures, "tender", "paid") if f is not total.figures[0]]
-        called_total = any(figure.roles & {"total", "grand", "gross"} for figure in total.figures)
-        proved_grand = "grand" in total.figures[0].roles and bool(total.calculations)
-        arrears = [old - part for old in self._values("previous") for part in (ZERO, *paid)]
+        tenders = [f.value for f in with_role(self.figures, "tender", "paid") if f is not group[0]]
+        carried = [
+            figure.value for figure in self.figures[-50:] if figure.caption.has("carried") and figure.value
+        ]
+        arrears = [old - part for old in (*self._values("previous"), *carried) for part in (ZERO, *paid)]
+        nets = rivals | set(self._values("net"))
+        with_arrears = any(value - owed in nets for owed in arrears)
+        tips, roundings = self._values("tip"), self._values("rounding")
         return {
             "tender_less_change": any(value + change in (*tenders, *rivals) for change in changes),
             "tendered": not changes and value in tenders,
-            "is_the_tender": any(value - change == other.value for change in changes for other in others),
-            "a_remainder": not proved_grand and any(value + part in rivals for part in paid if part != value),
-            "with_arrears": not called_total and any(value - owed in rivals for owed in arrears),
-            "with_tip": any(value - tip in rivals for tip in self._values("tip")),
+            "is_the_tender": any(value - change in self.groups for change in changes if value != 2 * change),
+            "a_remainder": any(value + part in rivals for part in paid if part != value),
+            "before_a_payment": any(value - part in rivals for part in paid),
+            "with_arrears": with_arrears,
+            "due_with_arrears": with_arrears and all("due" in f.roles for f in group if is_called_total(f)),
+            "without_arrears": any(value + owed in rivals for owed in arrears),
+            "with_tip": any(value - tip in rivals for tip in tips),
+            "without_tip": any(value + tip in rivals for tip in tips),
+            "rounded": any(abs(value - rival) in roundings for rival in rivals) and not value * 20 % 1,
+        }
+
+    def _among_rivals(self, value: Decimal, group: Sequence[Figure]) -> Signals:
+        rivals = [figure for figure in self.called if figure.value != value]
+        last = max(figure.row.index for figure in group)
+        restating = [f for f in (*rivals, *with_role(self.figures, "tender", "net")) if f.row.index > last]
+        currencies = {figure.token.currency for figure in group} - {""}
+        usual = [figure.token.currency for figure in self.figures if figure.token.currency]
+        return {
+            "largest": all(value > rival.value for rival in rivals),
+            "larger_amounts": scaled(sum(amount > value for amount in self.amounts), 10),
+            "share_of_largest": min(1.0, float(value / self.amounts[-1])) if any(self.amounts) else 0,
+            "larger_total_later": any(r.value > value and r.row.index > group[0].row.index for r in rivals),
+            "nearly_restated": any(0 < abs(f.value - value) < _A_FEW_CENTS for f in restating),
+            "a_grand_rival": any("grand" in rival.roles for rival in rivals),
+            "other_currency": bool(currencies) and max(usual, key=usual.count) not in currencies,
+            "sums_sections": value in self.sections,
+            "a_section": any(value in parts for parts in self.sections.values()),
         }
 
 
-def _among_rivals(total: Total, others: Sequence[Total]) -> Signals:
-    rivals = [other for other in others if other.label >= _WELL_LABELLED]
-    is_count = not any(figure.token.is_money for figure in total.figures)
-    larger = [rival for rival in rivals if rival.figures[0].token.is_money and rival.value >= total.value + 1]
-    return {
-        "largest": all(total.value > rival.value for rival in rivals),
-        "odd_one_out": is_count and bool(larger),
-    }
-
-
-def _sections_of(whole: Total, totals: Sequence[Total]) -> tuple[Total, ...]:
-    """Two or three earlier totals that make up this one, as for goods and for services."""
-    if not whole.figures[0].roles & {"grand", "total", "due"}:
-        return ()
-    earlier = [total for total in totals if total.value and total.last_row < whole.last_row]
-    earlier = [total for total in earlier if total.figures[0].roles & {"grand", "total", "subtotal"}]
-    groups = (group for size in (2, 3) for group in combinations(earlier, size))
-    return next((group for group in groups if whole.value in _sums(group)), ())
-
-
-def _sums(totals: Sequence[Total]) -> tuple[Decimal, Decimal]:
-    """With their signs, as when a section is of returned goods, and without."""
-    return sum((t.figures[0].token.value for t in totals), ZERO), sum((t.value for t in totals), ZERO)
+def _sections(totals: Sequence[Figure]) -> dict[Decimal, set[Decimal]]:
+    """Each total that two or three earlier ones make up, as for goods and for services, with those."""
+    last = list({figure.value: figure for figure in totals if figure.value}.values())[-_MOST_SECTIONS:]
+    found = {}
+    for whole in last:
+        earlier = [figure for figure in last if figure.row.index < whole.row.index]
+        for group in (group for size in (2, 3) for group in combinations(earlier, size)):
+            # With their signs, as when a section is of returned goods, and without.
+            if whole.value in (sum(f.token.value for f in group), sum(f.value for f in group)):
+                found[whole.value] = {figure.value for figure in group}
+    return found

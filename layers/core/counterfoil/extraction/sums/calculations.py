@@ -7,10 +7,11 @@ from itertools import product
 
 from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.sums.figures import Figure
-from counterfoil.extraction.sums.labels import add, best_of, label_weight, with_role
+from counterfoil.extraction.sums.labels import add, possible_nets, with_role
+from counterfoil.extraction.sums.roles import NET_ROLES
 from counterfoil.extraction.sums.taxes import CENT, HIGHEST_RATE, TaxOption, TaxPart
 from counterfoil.extraction.text.layout import Token
-from counterfoil.extraction.weighing import Signals, weigh
+from counterfoil.extraction.weighing import Signals
 
 _COIN = Decimal("0.05")
 
@@ -54,9 +55,30 @@ class Calculation:
     tax: TaxOption | None
     adjustments: Adjustments
     exact: bool
+    from_lines: bool = False
     upwards: bool = False
     """The total is printed before the steps that would lead to it."""
-    score: float = 0.0
+
+    @property
+    def from_a_net(self) -> bool:
+        return bool(self.start and self.start.roles & NET_ROLES)
+
+    @property
+    def signals(self) -> Signals:
+        way = self.adjustments
+        return {
+            "sum_with_tax": bool(self.tax),
+            "sum_adjusted": not self.tax and bool(way.count),
+            "sum_repeats": not self.tax and not way.count and self.exact,
+            "sum_inexact": not self.exact,
+            "sum_steps": min(way.count, 4) / 4,
+            "sum_from_lines": self.from_lines,
+            "sum_from_a_net": self.from_a_net,
+            "sum_from_a_net_with_tax": self.from_a_net and bool(self.tax) and self.exact,
+            "sum_runs_upwards": self.upwards,
+            "sum_less_withheld": bool(way.withheld),
+            "sum_rounded": bool(way.round_off),
+        }
 
     def stages(self, total: Decimal) -> set[Decimal]:
         """The sums that it passes through."""
@@ -90,31 +112,29 @@ def _adjustments(figures: Sequence[Figure]) -> dict[Decimal, Adjustments]:
 
 
 class CalculationFinder:
-    def __init__(
-        self, figures: Sequence[Figure], taxes: Sequence[TaxOption], cross_checks: CrossChecks
-    ) -> None:
+    def __init__(self, figures: Sequence[Figure], cross_checks: CrossChecks) -> None:
         self.cross_checks = cross_checks
-        self.taxes = taxes
         self.adjustments = _adjustments(figures)
-        self.starts: list[tuple[Figure | None, Decimal]] = [
-            (figure, figure.value) for group in best_of("as_net", figures) for figure in group[:2]
-        ]
-        unlabelled = [*cross_checks.line_sums, *(tax.base for tax in taxes if len(tax.parts) > 1)]
+        self.starts: list[tuple[Figure | None, Decimal]] = [(f, f.value) for f in possible_nets(figures)]
         nets = [figure for figure in with_role(figures, "net", "taxable") if figure.token.is_money]
-        unlabelled += [add(nets)] if 1 < len(nets) < 5 else []  # one net for each rate
+        unlabelled = [
+            *cross_checks.line_sums,
+            *([add(nets)] if 1 < len(nets) < 5 else []),
+        ]  # a net for each rate
         self.starts += [(None, value) for value in dict.fromkeys(unlabelled)]
 
-    def leading_to(self, total: Sequence[Figure]) -> list[Calculation]:
-        """The ways to a value that is printed in these places, best first."""
+    def leading_to(self, total: Sequence[Figure], taxes: Sequence[TaxOption]) -> list[Calculation]:
+        """The ways to a value that is printed in these places, the plainest first."""
+        starts = self.starts + [(None, tax.base) for tax in taxes if len(tax.parts) > 1]
         calculations = []
-        for (start, value), tax in product(self.starts, [None, *(tax for tax in self.taxes if tax.value)]):
+        for (start, value), tax in product(starts, [None, *(tax for tax in taxes if tax.value)]):
             if start is total[0] or not value or (tax and not _could_be_on(tax, start, value)):
                 continue
-            if calculation := self._calculation(start, value, tax, total[0].value):
-                calculation.upwards = _runs_upwards(calculation, total)
-                calculation.score = weigh("calculation", self._signals(calculation, total[0].value))
-                calculations.append(calculation)
-        return sorted(calculations, key=lambda calculation: -calculation.score)
+            if way := self._calculation(start, value, tax, total[0].value):
+                way.upwards = _runs_upwards(way, total)
+                way.from_lines = any(abs(value - lines) <= CENT for lines in self.cross_checks.line_sums)
+                calculations.append(way)
+        return sorted(calculations, key=_plainness, reverse=True)
 
     def _calculation(
         self, start: Figure | None, value: Decimal, tax: TaxOption | None, total: Decimal
@@ -129,30 +149,22 @@ class CalculationFinder:
             return Calculation(start, value, tax, Adjustments(), exact=False)
         return None
 
-    def _signals(self, calculation: Calculation, total: Decimal) -> Signals:
-        tax, way = calculation.tax, calculation.adjustments
-        signals = {
-            "adjusted": not tax and bool(way.count),
-            "inexact": not calculation.exact,
-            "steps": way.count,
-            "from_lines": any(
-                abs(calculation.start_value - lines) <= CENT for lines in self.cross_checks.line_sums
-            ),
-            "start_label": label_weight("as_net", calculation.start) if calculation.start else 0,
-            "runs_upwards": calculation.upwards,
-        }
-        if not tax:
-            return signals
-        return signals | {
-            "with_tax": True,
-            "tax_label": weigh("tax", tax.signals),
-            "partial_tax": tax.signals["short_of_the_total"],
-            "rate_fits": tax.signals["proved"] or tax.is_within(total - way.round_off),
-        }
+
+def _plainness(way: Calculation) -> tuple[int, ...]:
+    steps = way.adjustments.count
+    return (
+        not way.upwards,
+        bool(way.tax),
+        way.exact,
+        bool(steps or way.tax),
+        way.from_a_net,
+        way.from_lines,
+        -steps,
+    )
 
 
 def _could_be_on(tax: TaxOption, start: Figure | None, value: Decimal) -> bool:
-    most = value * HIGHEST_RATE / 100 if tax.signals.get("perhaps") else value
+    most = value * HIGHEST_RATE / 100 if not tax.is_named else value
     return tax.value <= most and not any(part.figure is start for part in tax.parts)
 
 

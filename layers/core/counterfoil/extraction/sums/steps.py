@@ -1,16 +1,18 @@
 """The fields between the lines and the total: subtotal, discount, charges, rounding and the taxable amount."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
 from counterfoil.domain.invoice.model import ZERO
+from counterfoil.extraction.ranking import Ranker
 from counterfoil.extraction.sums.calculations import Adjustments, Calculation
 from counterfoil.extraction.sums.figures import Figure
-from counterfoil.extraction.sums.labels import add, label_weight, summed, with_role
-from counterfoil.extraction.sums.taxes import CENT, TaxOption, is_rate_of
-from counterfoil.extraction.weighing import UNCHECKED, Fields, Found
+from counterfoil.extraction.sums.labels import add, of_figure, possible_nets, summed, with_role
+from counterfoil.extraction.sums.roles import NET_ROLES
+from counterfoil.extraction.sums.taxes import CENT, HIGHEST_RATE, TaxOption, is_rate_of
+from counterfoil.extraction.weighing import UNCHECKED, Candidate, Fields, Found, Signals
 
 
 @dataclass
@@ -30,13 +32,6 @@ class Steps:
         return self.tax.value if self.tax else ZERO
 
     @cached_property
-    def _nets(self) -> list[Figure]:
-        weights = {figure: label_weight("as_net", figure) for figure in self.figures if figure.value}
-        return sorted(
-            (figure for figure in weights if weights[figure] > 0), key=lambda figure: -weights[figure]
-        )
-
-    @cached_property
     def _way(self) -> Adjustments:
         """With no sum that works, each step is reported as it is labelled, for the rules to judge."""
         if self.calculation:
@@ -49,7 +44,7 @@ class Steps:
         plain = [f for f in with_role(self.figures, role) if f.caption.strangers < 3 and not f.header]
         return tuple(figure for figure in plain if figure.token.is_money and figure.value)[-1:]
 
-    def fields(self) -> Fields:
+    def fields(self, ranker: Ranker) -> Fields:
         way, start = self._way, self.calculation.start if self.calculation else None
         confidence = self.confidence if self.calculation else UNCHECKED
         subtotal = () if self.calculation else self._labelled("subtotal")
@@ -61,57 +56,82 @@ class Steps:
             fields["totals.withheld"] = summed(way.withheld, confidence)
         if way.rounding:
             fields["totals.round_off"] = Found(way.round_off, confidence, [way.rounding.token])
-        if net := self._net():
-            fields["totals.taxable_amount"] = net
+        if net := ranker.rank("totals.taxable_amount", self._nets()).best():
+            proved = bool(self.taxed or (self.calculation and not self._tax))
+            support = {"adds_up": proved and net.value in self._worked_out.values(), "total": self.confidence}
+            fields["totals.taxable_amount"] = replace(net, support=support)
         return fields
 
-    def _net(self) -> Found | None:
-        way = self._way
-        proved = bool(self.taxed or (self.calculation and not self._tax))
-        if not proved and (labelled := self._labelled_net(with_subtotal=not (self.calculation or way.count))):
-            return summed([labelled], UNCHECKED)
-        if not self.total or (self.is_receipt and not self._tax):
-            return None
-        value, borne_out = self._taxed_part()
-        confidence = self.confidence if proved and (borne_out or not way.charges) else UNCHECKED
-        if self.taxed and not self.taxed.exact:
-            value = self.taxed.start_value
-        if printed := [figure for figure in self._nets if abs(figure.value - value) <= CENT]:
-            return summed([min(printed, key=lambda figure: abs(figure.value - value))], confidence)
-        # A net that is printed wrong must reach the rules, though the lines and the total agree without it.
-        stated = None if self.is_receipt or way.count else self._labelled_net(with_subtotal=True)
-        if stated and not stated.header and not stated.caption.strangers and stated.value != self.total:
-            return summed([stated], UNCHECKED)
-        return Found(value, confidence, note="Worked out from the total and the tax.") if value > 0 else None
-
-    def _labelled_net(self, with_subtotal: bool) -> Figure | None:
-        """The net as it is labelled, though it does not lead to the total."""
-        roles = ("taxable", "net", "subtotal") if with_subtotal else ("taxable", "net")
-        labelled = [f for f in with_role(self._nets, *roles) if f.value != self.total or not self._tax]
-        alike = {figure.value for figure in labelled if figure.roles == labelled[0].roles}
-        return labelled[0] if len(alike) == 1 else None  # several are each one rate's part
-
-    def _taxed_part(self) -> tuple[Decimal, bool]:
-        """The total without its tax and without what comes after tax, and whether the page bears that out."""
-        way, tax = self._way, self.tax
+    @cached_property
+    def _worked_out(self) -> dict[str, Decimal]:
+        """The total without its tax, and without each thing that may have come after the tax."""
+        way, parts = self._way, self.tax.parts if self.tax else ()
         whole = self.total - self._tax - way.round_off + add(way.withheld)
-        if not (tax and tax.value):
-            return whole, False
-        tips = with_role(way.charges, "tip")  # which are never taxed
-        last_tax = max(part.figure.row.index for part in tax.parts)
-        late_discounts = [discount for discount in way.discounts if discount.row.index > last_tax]
-        values = [whole - add(tips), whole - add(way.charges), whole, whole + add(late_discounts)]
-        named = {figure.value for figure in with_role(self._nets, "taxable")}
-        fitting = [
-            *(value for value in values if value in named),
-            *(value for value in values if is_rate_of(tax.value, value, tax.rate)),
-            *(value for value in values if not tax.rate and _at_a_round_rate(tax.value, value)),
-            *(value for value in values if any(net.value == value for net in with_role(self._nets, "net"))),
+        last_tax = max((part.figure.row.index for part in parts), default=10**9)
+        values = {
+            "all": whole,
+            "less_tips": whole - add(with_role(way.charges, "tip")),
+            "less_charges": whole - add(way.charges),
+            "less_late_charges": whole - add([each for each in way.charges if each.row.index > last_tax]),
+            "before_late_discounts": whole
+            + add([each for each in way.discounts if each.row.index > last_tax]),
+            "start": self.taxed.start_value if self.taxed and not self.taxed.exact else ZERO,
+        }
+        return {name: value for name, value in values.items() if value > 0}
+
+    def _nets(self) -> Iterator[Candidate]:
+        """A net that is printed wrong is proposed too: it must reach the rules."""
+        worked_out = set(self._worked_out.values())
+        printed = [
+            figure
+            for figure in possible_nets(self.figures)
+            if figure.roles & NET_ROLES or any(abs(figure.value - value) <= CENT for value in worked_out)
         ]
-        if fitting:
-            return fitting[0], True
-        return whole - add([charge for charge in way.charges if charge.row.index > last_tax]), False
+        # What is taxed may stand beside what is exempt, under headings that were not understood.
+        printed += [
+            f for f in self.figures if f.in_total_row and f not in printed and self._is_a_base(f.value)
+        ][:4]
+        for figure in printed:
+            is_a_part = len({other.value for other in printed if other.roles == figure.roles}) > 1
+            signals = {**of_figure(figure), **self._signals(figure.value), "one_of_several": is_a_part}
+            is_plain = not (is_a_part or figure.header or figure.caption.strangers or self._way.count)
+            signals["misprinted"] = is_plain and signals["fits_nothing"] and not signals["holds_the_tax"]
+            signals["fits_nothing"] = signals["fits_nothing"] and not signals["misprinted"]
+            del signals["ends_row"]
+            # One rate's share is not the net, and neither is a till's subtotal that has its tax in it.
+            if (
+                signals["fits_nothing"]
+                and not signals["base_of_the_tax"]
+                and (is_a_part or self.is_receipt)
+                and self.total
+            ):
+                continue
+            yield Candidate(figure.value, [figure.token], signals)
+        for value in sorted(worked_out) if self._tax or not self.is_receipt else ():
+            if not any(abs(figure.value - value) <= CENT for figure in printed):
+                signals = {**self._signals(value), "not_printed": 1}
+                yield Candidate(value, [], signals, "Worked out from the total and the tax.")
 
+    def _is_a_base(self, value: Decimal) -> bool:
+        """Whether the tax is a whole or a half percentage of it."""
+        rate = Decimal(round(self._tax / value * 200)) / 2 if value else ZERO
+        return 0 < rate <= HIGHEST_RATE and is_rate_of(self._tax, value, rate)
 
-def _at_a_round_rate(tax: Decimal, base: Decimal) -> bool:
-    return base > 0 and abs(base * round(tax / base * 200) / 200 - tax) <= CENT
+    def _signals(self, value: Decimal) -> Signals:
+        tax, way = self.tax, self._way
+        fits = [name for name, worked_out in self._worked_out.items() if abs(worked_out - value) <= CENT]
+        return {
+            **{f"is:{name}": 1 for name in fits},
+            "exact": value in self._worked_out.values(),
+            "fits_nothing": not fits,
+            "fits_nothing_though_adjusted": not fits and bool(way.count),
+            "at_the_rate": bool(tax and is_rate_of(tax.value, value, tax.rate)),
+            "at_a_round_rate": self._is_a_base(value),
+            "another_is_at_a_round_rate": not self._is_a_base(value)
+            and any(map(self._is_a_base, self._worked_out.values())),
+            "base_of_the_tax": bool(tax and tax.base == value),
+            "starts_the_sum": bool(self.calculation and self.calculation.start_value == value),
+            "holds_the_tax": bool(self._tax) and value > self.total - self._tax / 2 > 0,
+            "untaxed": not self._tax,
+            "no_total": not self.total,
+        }

@@ -3,16 +3,20 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from itertools import groupby, pairwise
 
 from counterfoil.domain.invoice.model import ZERO
 from counterfoil.extraction.lines.columns import GST_KINDS, TAX_KINDS
 from counterfoil.extraction.sums.figures import Figure
+from counterfoil.extraction.sums.patterns import Patterns
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Token
 
 CENT = Decimal("0.01")
 HIGHEST_RATE = 40
+_MOST_OPTIONS = 20
+_AS_TAX = frozenset({"small_part", "a_usual_tax", "a_usual_tax_and_net"})
 
 
 @dataclass(eq=False)
@@ -41,7 +45,7 @@ class TaxOption:
     parts: list[TaxPart]
     signals: dict[str, float] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def value(self) -> Decimal:
         return sum((part.value for part in self.parts), ZERO)
 
@@ -52,10 +56,14 @@ class TaxOption:
         shown = dict.fromkeys(base for base in bases if base)
         return sum((abs(base.value) for base in shown), ZERO) if all(bases) else ZERO
 
-    @property
+    @cached_property
     def rate(self) -> Decimal:
         """The rates added up, as for taxes that are all charged on one amount."""
         return sum((part.rate.value for part in self.parts if part.rate), ZERO)
+
+    @property
+    def is_named(self) -> bool:
+        return not (self.signals.get("perhaps") or self.signals.get("nameless"))
 
     def is_within(self, gross: Decimal) -> bool:
         """Whether this is the tax, at its rate, in an amount that includes it."""
@@ -156,19 +164,37 @@ def _blocks(parts: list[TaxPart]) -> Iterator[list[TaxPart]]:
         yield block
 
 
-def _nameless(figures: Sequence[Figure]) -> list[TaxPart]:
-    """Amounts that are their rate's share of a subtotal, under a label such as a county's name."""
+def _without_their_sum(parts: list[TaxPart]) -> list[TaxPart]:
+    """Taxes by rate may stand among the totals, with their sum labelled like one more."""
+    whole = sum((part.value for part in parts), ZERO)
+    sums = [part for part in parts if part.value and 2 * part.value == whole and not part.rate]
+    return (
+        [part for part in parts if part is not sums[-1]]
+        if sums and sum(bool(p.value) for p in parts) > 2
+        else parts
+    )
+
+
+def _nameless(figures: Sequence[Figure], patterns: Patterns) -> list[TaxPart]:
+    """Amounts that only a sum shows to be tax, under a label such as a county's name, or one that is lost."""
     subtotals = [figure.value for figure in figures if "subtotal" in figure.roles][-5:]
+
+    def is_a_share(figure: Figure) -> bool:
+        rate = figure.rate.value if figure.rate else ZERO
+        shared = any(is_rate_of(figure.value, subtotal, rate) for subtotal in subtotals)
+        return shared or not _AS_TAX.isdisjoint(patterns.get(figure, ()))
+
     return [
         TaxPart(figure, figure.rate)
         for figure in figures
-        if figure.rate and figure.roles <= {"unnamed"} and not figure.header
-        if not figure.caption.has("saving", "terms", "description", "rate")
-        if any(is_rate_of(figure.value, subtotal, figure.rate.value) for subtotal in subtotals)
-    ]
+        if figure.roles <= {"unnamed", "amount", "fee"} and is_a_share(figure)
+        if figure.header or not figure.caption.has("saving", "terms", "description", "rate", "commission")
+    ][-6:]
 
 
-def find_tax_options(figures: Sequence[Figure], of_lines: Sequence[TaxPart]) -> list[TaxOption]:
+def find_tax_options(
+    figures: Sequence[Figure], of_lines: Sequence[TaxPart], patterns: Patterns
+) -> list[TaxOption]:
     rows = [list(row) for _, row in groupby(figures, key=lambda figure: figure.row)]
     parts = [part for row in rows[-200:] for part in _parts_in_row(row)]
     parts = _without_gross_amounts(parts)
@@ -183,6 +209,7 @@ def find_tax_options(figures: Sequence[Figure], of_lines: Sequence[TaxPart]) -> 
     groups += [list({part.key: part for part in group}.values()) for group in (labelled, *groups)]
     groups += [[part for part in group if part.rate] for group in groups]
     groups += [[part for part in group if part.figure.gst_kind] for group in groups]
+    groups = [_without_their_sum(group) for group in groups]
     distinct = {tuple(group): group for group in groups if len(group) > 1}
     options = [TaxOption(group, {"several": 1}) for group in distinct.values()]
     for part in parts:
@@ -192,10 +219,14 @@ def find_tax_options(figures: Sequence[Figure], of_lines: Sequence[TaxPart]) -> 
             TaxOption([part], {"called_total": part in sums, "one_of_several": among, "half": half})
         )
     options += [TaxOption([TaxPart(f, f.rate)], {"perhaps": 1}) for f in figures if "tax?" in f.roles]
-    options = options or [TaxOption([part], {"nameless": 1}) for part in _nameless(figures)]
+    taken = {part.figure for part in parts}
+    options += [
+        TaxOption([p], {"nameless": 1}) for p in _nameless(figures, patterns) if p.figure not in taken
+    ]
     options += [TaxOption(list(of_lines), {"of_lines": 1})] if of_lines else []
     wholes = [part.value for part in sums if "tax_total" in part.figure.roles and not part.figure.gst_kind]
     wholes += [sum((part.value for part in row), ZERO) for row in total_rows[-1:] if len(total_rows) > 1]
+    options = options[:_MOST_OPTIONS] + options[_MOST_OPTIONS:][-_MOST_OPTIONS:]
     for option in options:
         own = {part.figure for part in option.parts}
         option.signals |= {
@@ -203,14 +234,7 @@ def find_tax_options(figures: Sequence[Figure], of_lines: Sequence[TaxPart]) -> 
             and option.value > 0,
             "zero": not option.value,
             "short_of_the_total": any(0 < option.value < whole - CENT for whole in wholes),
-            "whole_number": not all(part.figure.token.is_money for part in option.parts),
-            "strangers": min(
-                3,
-                min(p.figure.caption.strangers for p in option.parts if not p.base)
-                if not option.base and not all(p.base for p in option.parts)
-                else 0,
-            ),
-            "echoed": any(
+            "repeated": any(
                 o.value == option.value and own.isdisjoint(p.figure for p in o.parts) for o in options
             ),
         }

@@ -1,121 +1,101 @@
 """Chooses the total, and reads the other figures in its light."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from counterfoil.domain.invoice.model import ZERO
-from counterfoil.extraction.sums.balance import Total, TotalRanker
-from counterfoil.extraction.sums.calculations import Calculation, CrossChecks
+from counterfoil.extraction.ranking import Ranker
+from counterfoil.extraction.sums.balance import Total, TotalProposer
+from counterfoil.extraction.sums.calculations import Calculation, CalculationFinder, CrossChecks
+from counterfoil.extraction.sums.decoding import Decoded, decode
 from counterfoil.extraction.sums.figures import Figure
 from counterfoil.extraction.sums.labels import add, summed, with_role
+from counterfoil.extraction.sums.patterns import find_patterns
 from counterfoil.extraction.sums.steps import Steps
-from counterfoil.extraction.sums.tax_fields import choose_tax, tax_fields
+from counterfoil.extraction.sums.tax_fields import propose_taxes, tax_fields
 from counterfoil.extraction.sums.taxes import find_tax_options, is_rate_of
+from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Token
-from counterfoil.extraction.weighing import (
-    MOST_CONTENDERS,
-    UNCHECKED,
-    UNSURE,
-    Fields,
-    Found,
-    as_read,
-    confidence_of,
-)
+from counterfoil.extraction.weighing import A_GUESS, CERTAIN, UNCHECKED, UNSURE, Contender, Fields, Found
 
-_CONFIRMING = (
-    "printed_twice",
-    "tender_less_change",
-    "spelled",
-    "coded",
-    "holds_its_tax",
-    "sums_sections",
-    "tendered",
-)
-_EXPLAINING = ("a_step", "a_remainder", "with_arrears", "with_tip", "is_the_tender", "is_the_tax", "zero")
+_CONFIRMING = ("tender_less_change", "spelled", "coded", "holds_its_tax", "sums_sections", "sums_the_lines")
+_EXPLAINING = ("a_section", "a_remainder", "with_arrears", "with_tip", "is_the_tender", "is_the_tax", "zero")
 _TOTAL_WORDS = ("total", "final", "due", "amount", "invoice", "balance")
-_PROVED = 0.97
+_MOST_FIGURES = 300
 
 
 def read_totals(
-    figures: Sequence[Figure], cross_checks: CrossChecks, is_receipt: bool
+    document: DocumentText, ranker: Ranker, figures: Sequence[Figure], checks: CrossChecks, is_receipt: bool
 ) -> tuple[Fields, bool]:
     """The fields, and whether the total is printed as negative."""
-    options = find_tax_options(figures, cross_checks.line_taxes)
-    ranked = TotalRanker(figures, options, cross_checks).totals()
-    total = ranked[0] if ranked and ranked[0].score > 0 else None
-    fields = {"totals.total": _total_field(total, ranked[1:])} if total else {}
-    if total:
-        fields["totals.total"].contenders = [each.as_contender() for each in ranked[:MOST_CONTENDERS]]
-    value, calculations = (total.value, total.calculations) if total else (ZERO, [])
-    confidence = min(_PROVED, fields["totals.total"].confidence) if total else UNCHECKED
-
-    tax, taxed = choose_tax(options, calculations, value)
-    if tax:
-        proved = (taxed and taxed.exact) or tax.is_within(value)
-        fields |= tax_fields(tax, options, confidence if proved else min(confidence, UNCHECKED))
-    calculation = _fullest(calculations, tax.value if tax else ZERO, cross_checks.line_sums)
-    fields |= Steps(figures, value, tax, taxed, calculation, confidence, is_receipt).fields()
+    patterns = find_patterns(figures[-_MOST_FIGURES:])
+    options = find_tax_options(figures, checks.line_taxes, patterns)
+    totals = TotalProposer(figures, options, checks, patterns).totals(document)
+    decoded = decode(ranker, totals, propose_taxes(options, patterns), CalculationFinder(figures, checks))
+    best = decoded.best
+    total, tax = best.total, best.tax.option if best.tax else None
+    fields = {"totals.total": _total_field(total, decoded)} if total else {}
+    value = total.amount if total else ZERO
+    confidence = min(CERTAIN, fields["totals.total"].confidence) if total else UNCHECKED
+    if best.tax and tax:
+        contenders = [Contender(each.value, each.spans, chance) for each, chance in decoded.taxes.candidates]
+        chance = next(chance for each, chance in decoded.taxes.candidates if each is best.tax)
+        proved = bool(best.taxed and best.taxed.exact) or tax.is_within(value)
+        support = {"adds_up": proved, "repeated": tax.signals["repeated"], "total": confidence}
+        found = Found(tax.value, chance, best.tax.spans, best.tax.note, contenders, support)
+        fields |= tax_fields(found, tax, options)
+    calculation = _fullest(best.calculations)
+    fields |= Steps(figures, value, tax, best.taxed, calculation, confidence, is_receipt).fields(ranker)
     if not (tax and tax.value):
-        fields |= _tax_from_its_rate(fields.get("totals.taxable_amount"), value, cross_checks.rates)
+        fields |= _tax_from_its_rate(fields.get("totals.taxable_amount"), value, checks.rates)
     negative = bool(
         total and total.figures[0].token.value < 0 and not total.figures[0].roles & {"paid", "tender"}
     )
     return fields | _payments(figures, value, confidence), negative
 
 
-def _contradicts(rival: Total, total: Total) -> bool:
+def _contradicts(rival: Total, total: Total, ways: Sequence[Calculation]) -> bool:
     """Whether another figure is plainly called the total too, and nothing explains why it differs."""
     figure = rival.figures[0]
     plain = figure.roles & {"grand", "total", "due"} and not figure.roles & {"tax", "tax?", "tender", "paid"}
     clean = figure.token.is_money and not figure.header and not figure.caption.unlike(*_TOTAL_WORDS)
     earlier = figure.row.index < total.last_row
-    part = rival.value < total.value and (earlier or "due" in figure.roles or 2 * rival.value < total.value)
-    rounded = abs(rival.value - total.value) < 1
-    return bool(
-        plain and clean and not part and not rounded and not any(rival.signals[name] for name in _EXPLAINING)
+    part = rival.amount < total.amount and (
+        earlier or "due" in figure.roles or 2 * rival.amount < total.amount
     )
+    a_step = abs(rival.amount - total.amount) < 1 or any(rival.amount in w.stages(total.amount) for w in ways)
+    return bool(plain and clean and not (part or a_step or any(rival.signals[name] for name in _EXPLAINING)))
 
 
-def _total_field(total: Total, rivals: Sequence[Total]) -> Found:
-    confidence = confidence_of(total.score - max([0.0, *(rival.score for rival in rivals)]))
-    token = total.figures[0].token
-    if other := next((rival for rival in rivals if _contradicts(rival, total)), None):
-        return Found(
-            total.value, min(confidence, UNSURE), [token], f"The page also gives {other.value} as a total."
-        )
-    if not (total.calculations or any(total.signals[name] for name in _CONFIRMING)):
-        confidence = min(as_read(confidence, [token]), 1.0 if token.is_money else UNSURE)
+def _total_field(total: Total, decoded: Decoded) -> Found:
+    found, ways, token = decoded.totals.best(), decoded.best.calculations, total.figures[0].token
+    assert found
+    proved = any(way.exact and (way.tax or way.adjustments.count) for way in ways)
+    confirmed = any(total.signals[name] for name in _CONFIRMING)
+    support = {
+        "adds_up": proved or confirmed,
+        "proved": proved,
+        "nearly_restated": total.signals["nearly_restated"],
+    }
+    found = replace(found, support={**found.support, **support})
+    rivals = [rival for rival, _ in decoded.totals.candidates]
+    if other := next((rival for rival in rivals if _contradicts(rival, total, ways)), None):
+        return found.doubted(f"The page also gives {other.value} as a total.")
+    if not proved and all(figure.roles <= {"unnamed"} for figure in total.figures):
+        found = found.doubted("It has no label that is known.")
     if token.doubtful and token.decimals:
-        return Found(
-            total.value,
-            confidence if total.calculations else 0.5,
-            [token],
-            "Its decimal mark was not legible.",
-        )
-    if token.doubtful:
-        return Found(total.value, min(confidence, 0.5), [token], "Its separator may be a decimal mark.")
-    return Found(total.value, confidence, [token])
+        return found.doubted("Its decimal mark was not legible.", 1.0 if ways else A_GUESS)
+    return found.doubted("Its separator may be a decimal mark.", A_GUESS) if token.doubtful else found
 
 
-def _fullest(
-    calculations: Sequence[Calculation], tax: Decimal, line_sums: Sequence[Decimal]
-) -> Calculation | None:
+def _fullest(calculations: Sequence[Calculation]) -> Calculation | None:
     """The calculation that explains most: through the printed steps, and from the lines if it can."""
     usable = [
-        calculation
-        for calculation in calculations
-        if calculation.score > 0 and (not calculation.tax or calculation.tax.value == tax)
+        each for each in calculations if not each.upwards and (each.exact or each.tax or each.from_lines)
     ]
     return max(
-        usable,
-        key=lambda c: (
-            c.exact,
-            bool(c.adjustments.count),
-            c.start_value in line_sums,
-            bool(c.start),
-            c.score,
-        ),
-        default=None,
+        usable, key=lambda c: (c.exact, bool(c.adjustments.count), c.from_lines, bool(c.start)), default=None
     )
 
 
@@ -126,7 +106,7 @@ def _tax_from_its_rate(net: Found | None, total: Decimal, rates: Sequence[Token]
     tax = total - Decimal(net.value)
     fitting = [rate for rate in rates if is_rate_of(tax, Decimal(net.value), rate.value)]
     note = "Worked out from the rate and the total."
-    return {"totals.tax": Found(tax, UNSURE, fitting[:1], note)} if fitting else {}
+    return {"totals.tax": Found(tax, UNSURE, fitting[:1]).doubted(note)} if fitting else {}
 
 
 def _payments(figures: Sequence[Figure], total: Decimal, confidence: float) -> Fields:

@@ -103,7 +103,12 @@ def caption_of(document: DocumentText, span: Span, *wanted: str) -> Caption:
     after = beside(above.words[0].cell, 1)
     heads_a_column = after is None or all(token.kind == "word" for token in after.tokens)
     far = span.left - before.words[-1].right > 12 * span.cell.height
-    return above if heads_a_column and far else before
+    # Where labels stand one under another, what is above this value is the value of the label above.
+    left, own = beside(above.words[0].cell, -1), before.words[-1].cell
+    in_a_list = (
+        left is not None and abs(left.left - own.left) < own.height and left.senses and own.tokens[-1].senses
+    )
+    return above if heads_a_column and far and not in_a_list else before
 
 
 def in_prose(span: Span) -> bool:

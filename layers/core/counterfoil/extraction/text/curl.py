@@ -8,7 +8,7 @@ from counterfoil.extraction.text.layout import Cell, Row
 
 _AMOUNT = re.compile(r"\W{0,2}(?:[a-z]{1,3} ?)?[\d.,' ]*[.,]\d{2,3}(?: ?[^\d\s]{1,3})?")
 # In heights of the text. The paper bends smoothly, so a change of offset costs more than an offset.
-_REACH = 1.3
+_REACH = 1.25
 _OFFSET, _BEND, _OTHER_SIZE, _ALONE = 0.1, 1.0, 0.5, 1.0
 _MOST_AMOUNTS = 120
 

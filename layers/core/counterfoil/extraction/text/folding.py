@@ -18,7 +18,7 @@ _DEVANAGARI = dict(
     )
 )
 # OCR takes either form of "tax" for the other.
-_CHINESE = {"稅": "税"}
+_CHINESE = {"稅": "税", "費": "费", "領": "领"}
 _LETTERS = _UNDECOMPOSED | _GREEK | _ARABIC | _DEVANAGARI | _CHINESE
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 _KEPT = frozenset("ºª²³½¼¾™´")

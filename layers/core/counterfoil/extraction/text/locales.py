@@ -36,6 +36,15 @@ def months(languages: tuple[str, ...]) -> dict[str, int]:
     return names
 
 
+@lru_cache(32)
+def weekdays(languages: tuple[str, ...]) -> frozenset[str]:
+    """Their names and abbreviations, squashed."""
+    forms = (
+        Locale(language).days["format"][width] for language in languages for width in ("wide", "abbreviated")
+    )
+    return frozenset(squash(name) for names in forms for name in names.values())
+
+
 @cache
 def currency_of(country: str) -> str:
     """The currency that a country uses now, or ""."""

@@ -169,7 +169,9 @@ class Scanner:
         words = Token(cell, start, end).words
         gaps = [after.box[0] - before.box[2] for before, after in itertools.pairwise(words)]
         alone = not LETTERS.search(re.sub(r"\b[a-z]{1,3}\b|.*:", "", cell.folded[:start]))
-        if len(cell.row.cells) > 1 and cell.text == Token(cell, start, end).text and len(cell.row.cells) < 3:
+        *others, last = cell.row.cells
+        fills_cell = not re.search(r"\d|[^\W\d]{4}", cell.text[:start] + cell.text[end:])
+        if cell is last and fills_cell and others and (len(others) == 1 or not others[-1].text[-1].isdigit()):
             return True
         if max(gaps, default=0) > (0.45 if self.mark == "." else 0.7) * cell.height:
             return False
