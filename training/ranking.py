@@ -25,9 +25,9 @@ Floats = NDArray[np.float64]
 SPREADS = {"shared": 0.9, "form": 0.6, "source": 0.5}
 LEANING = 1.0
 """What a signal with a direction is taken to be worth until documents show otherwise."""
-TREES = 80
+TREES = 50
 BOOSTING = {
-    "learning_rate": 0.08,
+    "learning_rate": 0.13,
     "num_leaves": 6,
     "min_data_in_leaf": 20,
     "min_sum_hessian_in_leaf": 0.3,

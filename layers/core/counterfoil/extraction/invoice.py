@@ -13,7 +13,6 @@ from counterfoil.extraction.finders.references import find_references
 from counterfoil.extraction.finders.statements import find_statements
 from counterfoil.extraction.parties.fields import party_fields
 from counterfoil.extraction.ranking import Ranker
-from counterfoil.extraction.shear import with_rows_straightened
 from counterfoil.extraction.text.captions import in_prose
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.layout import Span, Token
@@ -78,7 +77,6 @@ def _read_fields(
 
     lines = table.rows if table.is_trusted else set()
     body = lines | set(table.header.rows if table.header else ()) or ({total.row} if total else set())
-    fields = with_rows_straightened(document, ranker.model, fields, coded_totals, is_receipt)
     fields |= (
         party_fields(document, ranker, body, is_receipt) | find_payment(document) | find_statements(document)
     )

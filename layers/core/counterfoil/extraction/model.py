@@ -47,6 +47,7 @@ def refine(trees: list[Tree], signals: Signals) -> float:
     score, degree_of = 0.0, signals.get
     for node in trees:
         while type(node) is list:
-            node = node[2] if degree_of(node[0], 0) <= node[1] else node[3]
+            signal, threshold, at_most, more = node
+            node = at_most if degree_of(signal, 0) <= threshold else more
         score += node
     return score

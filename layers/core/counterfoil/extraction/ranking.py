@@ -12,7 +12,7 @@ from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.weighing import Candidate, Contender, Found, Signals
 
 FINALISTS = 10
-_FAR_BEHIND = 8.0
+_FAR_BEHIND = 7.0
 """In log-odds. The trees would not make up this much, so their time is saved."""
 EMPTY = frozenset({"absent", "missed"})
 """The signals of options that offer no value. They take no finalist's place."""

@@ -9,7 +9,8 @@ from counterfoil.extraction.text.layout import Cell, Span
 
 OWN_KINDS = ("invoice", "credit_note", "debit_note", "proforma")
 LABELS = (*OWN_KINDS, "receipt", "document", "number", "reference", "order")
-_CHUNK = re.compile(r"[^\s:#|,;()\[\]°№*]+")
+_PART = r"[^\s:#|,;()\[\]°№*]"
+_CHUNK = re.compile(rf"(?<!{_PART})(?={_PART}*\d){_PART}+")
 _SERIES = re.compile(r"(?<![\w.])[A-Z]{1,4} $")
 
 
@@ -17,8 +18,6 @@ def codes_in(cell: Cell) -> Iterator[Span]:
     """Each run of characters that could be a reference."""
     for match in _CHUNK.finditer(cell.text):
         start, end = match.span()
-        if match[0].isalpha() or not any(map(str.isdigit, match[0])):
-            continue
         inside = [token for token in cell.tokens if token.start < end and token.end > start]
         for token in inside:  # a label may be stuck to its value
             stuck = "number" in token.senses and not re.match(r"[-/_]", cell.text[token.end :])

@@ -56,6 +56,7 @@ def _own_signals(
     says_no = says_no and label.words[0].start == 0 and label.words[0].cell is span.row.cells[0]
     unknown = bool(label.strangers) and not (own or label.has("receipt", "document"))
     opens_an_address = span.start < 3 and bool(re.match(r", [^\W\d_]{3}", span.cell.text[span.end :]))
+    after_a_colon = span.cell.text[: span.start].rstrip().endswith(":") and not label.strangers
     corrects = kind in ("credit_note", "debit_note")
     # "Chk 3905", whatever stands in the columns before it.
     beside = [word for word in label.words if word.cell is span.cell][-2:]
@@ -104,7 +105,10 @@ def _own_signals(
         "beside_a_date": any(token.kind == "date" for token in span.row.tokens),
         "beside_money": any(token.is_money for token in span.row.tokens),
         "named": (own or is_check or label.has("receipt", "document")) and (is_check or not foreign),
-        "plainly_own": own and numbered and not foreign and not (corrects and not label.has(kind)),
+        "plainly_own": own
+        and (numbered or after_a_colon)
+        and not foreign
+        and not (corrects and not label.has(kind)),
     }
 
 

@@ -45,6 +45,14 @@ def looks_like_address(span: Span) -> bool:
     return bool(_POSTCODE.search(text) or _HOUSE.match(text) or (street and (has_digit or "," in text)))
 
 
+def is_a_town(span: Span) -> bool:
+    """A postcode and a name, and no street."""
+    return (
+        bool(re.fullmatch(r"(?:[A-Z]{1,2}-)?\d{4,5} \D{3,25}", span.text))
+        and "street" not in span.cell.senses
+    )
+
+
 def is_company_number(text: str) -> bool:
     return bool(_REGISTRATION.match(re.sub(r"(?i)^\W*(?:co|company|reg|roc|br)\b[a-z. ]*", "", text)))
 

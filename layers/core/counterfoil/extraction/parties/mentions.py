@@ -1,11 +1,14 @@
 """Each place where a name is printed, with what its surroundings say of it."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from counterfoil.extraction.finders.countries import is_a_place
+from counterfoil.extraction.finders.kind import title_in
 from counterfoil.extraction.parties.addresses import (
     address_part,
+    is_a_town,
     is_company_number,
     looks_like_address,
     might_be_street,
@@ -19,6 +22,7 @@ from counterfoil.extraction.text.layout import Cell, Row, Span
 from counterfoil.extraction.weighing import Signals, legibility
 
 _HEAD = 6
+_HAS_A_FIGURE = re.compile(r"\d")
 _FACTS = frozenset({"tax_id", "number", "code", "pan"})
 _SMUDGED = 0.6
 _MOST_NAMES = 150
@@ -37,6 +41,8 @@ class Mention:
 
 
 def _is_address(span: Span) -> bool:
+    if not (_HAS_A_FIGURE.search(span.text) or span.cell.senses & {"street", "premises"}):
+        return False
     part = address_part(span)
     return part is not None and looks_like_address(part)
 
@@ -48,7 +54,9 @@ def find_mentions(
     rows = [row for row in document.rows if row not in table_rows]
     cells = [cell for row in rows if row.page is first_page or row.page is last_page for cell in row.cells]
     zone_of = {cell: zone for zone in zones for cell in zone.cells}
-    names = [name for name in find_names(document, cells) if _is_possible(name, zone_of)][:_MOST_NAMES]
+    names = [name for name in find_names(document, cells) if _is_possible(document, name, zone_of)][
+        :_MOST_NAMES
+    ]
     mentions = [
         Mention(n, block_from(document, n.spans[-1].cell), zone_of.get(n.spans[0].cell)) for n in names
     ]
@@ -81,12 +89,20 @@ def find_mentions(
     return mentions
 
 
-def _is_possible(name: Name, zone_of: Collection[Cell]) -> bool:
+def _is_possible(document: DocumentText, name: Name, zone_of: Collection[Cell]) -> bool:
     """Where a name is to be expected, more is forgiven."""
     cell = name.spans[0].cell
+    if not name.is_company and (_is_a_street(document, name) or (title_in(cell) and name.oddities >= 0.5)):
+        return False
     expected = cell.row.index < _HEAD or cell in zone_of or name.introduced_by
     most = 3 if heading_in(cell) else 2 if expected else 0.7
     return name.oddities < most and not name.signals["only_legal_form"]
+
+
+def _is_a_street(document: DocumentText, name: Name) -> bool:
+    """Whatever it is called, if it has a house number and its town comes next."""
+    below = document.neighbour(name.spans[-1].cell, 1, reach=1.9) if name.signals["house_number"] else None
+    return below is not None and is_a_town(below.span)
 
 
 def _in_its_zone(mention: Mention, mentions: Sequence[Mention]) -> Signals:
@@ -149,7 +165,6 @@ def _by_what_follows(mention: Mention, mentions: Sequence[Mention]) -> Signals:
         "address_follows": 1 if one_line else 0 if addressed is None else 1 - addressed / 5,
         "sender_line": one_line and not is_address and not mention.zone,
         "opens_an_address": is_address,
-        "street_over_its_town": bool(name.signals["house_number"]) and addressed == 0 and not name.is_company,
         "logo_over_a_name": _is_logo(mention, mentions),
         "brand_over_a_company": company_below and not name.is_company and not mention.zone,
         "contact_follows": "contact" in senses or bool(links),

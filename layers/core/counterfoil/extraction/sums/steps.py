@@ -75,7 +75,7 @@ class Steps:
             "less_late_charges": whole - add([each for each in way.charges if each.row.index > last_tax]),
             "before_late_discounts": whole
             + add([each for each in way.discounts if each.row.index > last_tax]),
-            "start": self.taxed.start_value if self.taxed and not self.taxed.exact else ZERO,
+            "start": self.taxed.start_value if self.taxed and not self.taxed.adjustments.count else ZERO,
         }
         return {name: value for name, value in values.items() if value > 0}
 

@@ -20,14 +20,9 @@ _LEANS_FOR_A_TREND = 10
 _MOST_LETTERS, _MOST_WORDS, _MOST_CELLS = 300, 50, 30
 
 
-def arrange(page: Page, shear: float = 0.0) -> list[Row]:
-    """`shear` is a slope on top of the one that the lines of text show."""
+def arrange(page: Page) -> list[Row]:
     runs = [list(run) for _, run in groupby(filter(_is_level_text, page.words), key=lambda word: word.line)]
-    lean = _slope([] if page.reader.startswith("pdf-text") else runs)
-
-    def slope(y: int) -> float:
-        return lean(y) + shear
-
+    slope = _slope([] if page.reader.startswith("pdf-text") else runs)
     cells = [Cell(part, slope(part[0].box[1])) for run in runs for part in _split(run)]
     rows: list[Row] = []
     for cell in sorted(cells, key=lambda cell: cell.y):

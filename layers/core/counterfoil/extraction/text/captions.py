@@ -2,31 +2,27 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import cached_property
 
 from counterfoil.extraction.text.document_text import DocumentText, beside
 from counterfoil.extraction.text.layout import Cell, Span, Token
-from counterfoil.extraction.text.lexicon import NO_SENSE, Senses
+from counterfoil.extraction.text.lexicon import NO_SENSE
 
 _LONGEST = 7
 _FILLER = frozenset({"filler", "upon"})
 _DIVIDER = re.compile(r"[|•·●]| - ")
 
 
-@dataclass
 class Caption:
-    words: list[Token]
-    above: bool = False
-
-    @cached_property
-    def senses(self) -> Senses:
-        return NO_SENSE.union(*(word.senses for word in self.words))
-
-    @cached_property
-    def strangers(self) -> int:
+    def __init__(self, words: list[Token], above: bool = False) -> None:
+        self.words, self.above = words, above
+        self.senses = NO_SENSE
+        self.strangers = 0
         """How many of the words mean nothing known."""
-        return sum(not word.senses and word.end - word.start > 2 for word in self.words)
+        for word in words:
+            if word.senses:
+                self.senses |= word.senses
+            elif word.end - word.start > 2:
+                self.strangers += 1
 
     def unlike(self, *senses: str) -> int:
         """How many of the words have none of these senses, and are more than filler."""

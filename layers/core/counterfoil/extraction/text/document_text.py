@@ -8,7 +8,7 @@ from statistics import median
 from counterfoil.domain.documents.page import Page
 from counterfoil.extraction.text import locales
 from counterfoil.extraction.text.arrangement import arrange
-from counterfoil.extraction.text.layout import Cell, Row, Span, Token, overlap
+from counterfoil.extraction.text.layout import Cell, Row, Span, Token
 from counterfoil.extraction.text.lexicon import MAIN_LANGUAGES, detect_languages, lexicon_for
 from counterfoil.extraction.text.numbers import decimal_mark
 from counterfoil.extraction.text.scanner import LETTERS, Scanner
@@ -25,8 +25,8 @@ class DocumentText:
             row.index = index
 
     @classmethod
-    def read(cls, pages: Sequence[Page], shear: float = 0.0) -> "DocumentText":
-        rows = [row for page in pages for row in arrange(page, shear)]
+    def read(cls, pages: Sequence[Page]) -> "DocumentText":
+        rows = [row for page in pages for row in arrange(page)]
         texts = [cell.folded for row in rows for cell in row.cells]
         words = [word for text in texts for word in LETTERS.findall(text)]
         languages = detect_languages([*words, *map("".join, itertools.pairwise(words))])
@@ -101,8 +101,12 @@ class DocumentText:
         for row in self.rows_from(cell.row, step):
             if abs(row.y - cell.y) > farthest:
                 break
-            if sharing := [o for o in row.cells if o.left < right and o.right > left and overlap(of, o) > 0]:
-                return max(sharing, key=lambda other: overlap(of, other))
+            nearest, most = None, 0.0
+            for other in row.cells:
+                if other.left < right and (shared := min(right, other.right) - max(left, other.left)) > most:
+                    nearest, most = other, shared
+            if nearest:
+                return nearest
         return None
 
 

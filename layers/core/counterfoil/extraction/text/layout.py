@@ -33,16 +33,18 @@ class Span:
 
     @property
     def words(self) -> list[Word]:
+        if not self.start and self.end == len(self.cell.text):
+            return list(self.cell.words)
         places = zip(self.cell.words, self.cell.places, strict=True)
         return [word for word, (start, end) in places if start < self.end and end > self.start]
 
     @property
     def left(self) -> float:
-        return self.cell.x_at(self.start)
+        return self.cell.x_at(self.start) if self.start else self.cell.left
 
     @property
     def right(self) -> float:
-        return self.cell.x_at(self.end)
+        return self.cell.x_at(self.end) if self.end < len(self.cell.text) else self.cell.right
 
 
 @dataclass(eq=False, slots=True)

@@ -13,7 +13,7 @@ _BY_SCRIPT = re.compile("[\u3041-\ud7a3]+|[^\u3041-\ud7a3]+")
 _BREAK = re.compile("[\0:|,]")
 _HUMP = re.compile(r"[A-Z]?[^A-Z]+|[A-Z]+")
 _BESIDE_DIGITS = senses_in(
-    "number invoice order measure rate tax tax_id contact street premises quantity hsn"
+    "number invoice order measure rate tax tax_id contact street premises quantity hsn due"
 )
 _ENDS_A_NAME = senses_in("street trade")
 _SIGNS = {"#": frozenset({"number"}), "№": frozenset({"number"}), "%": frozenset({"rate"})}
