@@ -94,6 +94,8 @@ def facts(dice, is_credit):
     if fields["invoice.invoice_date"] and dice.random() < 0.3:
         earlier = (issued - timedelta(dice.randint(1, 12))).strftime(style)
         rows.insert(dice.randint(0, len(rows)), f"{pick(dice, 'Order date|Delivery date')}: {earlier}")
+    elif fields["invoice.invoice_date"] and dice.random() < 0.1:
+        rows[:0] = pick(dice, "RECEIVED|POSTED"), f"Date: {(issued + timedelta(6)).strftime(style)}", ""
     return rows, fields
 
 
@@ -184,12 +186,16 @@ def a_bill(dice):
     }
     fields |= {f"{role}.tax_id": f"GB{vat_ids[role][1]}" if role in vat_ids else None for role in owners}
     marked = 2 if len(below) > 2 and "VAT" in below[1][0] else 0
+    head = f"^{seller}\n{street}\n{town}" if town else f"^{seller}"
+    addressee = f"Bill to\n{buyer}\n7 Quay Road\nHull HU1 2AB" if buyer else ""
+    if buyer and town and dice.random() < 0.08:  # the buyer bills itself, on its own paper
+        head, addressee = f"^{buyer}\n7 Quay Road\nHull HU1 2AB", f"Supplier\n{seller}\n{street}\n{town}"
     text = bill(
         rows,
         lines if dice.random() < 0.9 else (),
         [total(label, f"{sign * (at == marked)}{figure:,.2f}") for at, (label, figure) in enumerate(below)],
-        seller=f"^{seller}\n{street}\n{town}" if town else f"^{seller}",
-        buyer=f"Bill to\n{buyer}\n7 Quay Road\nHull HU1 2AB" if buyer else "",
+        seller=head,
+        buyer=addressee,
         title=title,
         foot="\n".join(f"{label}: GB {number}" for label, number in vat_ids.values()),
     )
@@ -256,7 +262,14 @@ def a_receipt(dice):
     gross, note = net + tax + tip, (net // 20 + 2) * 20
     rows = [*items, ("Subtotal", net), (pick(dice, "Tax|Tax|Tax|Sales Tax|Washoe Co"), tax)]
     rows += [("Gratuity", tip)] * bool(tip) + [("Total", gross)]
-    rows += dice.choice(([], [("Cash", note), ("Change", note - gross)], [("Visa", gross)]))
+    rows += dice.choice(
+        (
+            [],
+            [("Cash", note), ("Change", note - gross)],
+            [("Visa", gross)],
+            [("Gift card", -2), ("Balance due", gross - 2), ("Visa", gross - 2)],
+        )
+    )
     sign = "$" * (currency != "GBP" and ("555" in town or dice.random() < 0.4))
     rows += [("USD", cents(gross * Decimal("0.78")))] * (currency == "CAD" and dice.random() < 0.4)
     amounts = (f"{label:<28}{sign + format(amount, '.2f'):>8}" for label, amount in rows)

@@ -6,9 +6,9 @@ import pytest
 
 from counterfoil.domain.invoice.extraction import SURE
 from counterfoil.validation.check import check
-from tests.extraction.bills import FACTS, TOTALS, bill, line, total
+from tests.extraction.bills import BUYER, FACTS, SELLER, TOTALS, bill, line, total
 from tests.extraction.test_tills import AMERICAN, SUMS, till
-from tests.extraction.typed import read
+from tests.extraction.typed import PAGE_BREAK, read
 
 
 def test_total_and_tax_under_labels_in_no_known_language():
@@ -93,3 +93,32 @@ def test_a_name_in_two_scripts_is_offered_in_each():
     extraction = till(name="^Harlow Noodles 哈洛面馆", address="41 Mill Street")
     offered = {extraction.invoice.seller.name, *(r.value for r in extraction.evidence["seller.name"].rivals)}
     assert offered & {"Harlow Noodles", "哈洛面馆"}
+
+
+def test_a_tills_own_number_is_not_the_day():
+    assert till(when="LANE 7 NOV 23 19 19:14").invoice.invoice.invoice_date == "2019-11-23"
+
+
+def test_the_date_under_a_stamp_is_the_buyers():
+    facts = ("POSTED", "Date: 30 March 2026", "", FACTS[0], "Date: 23 March 2026")
+    assert read(bill(facts)).invoice.invoice.invoice_date == "2026-03-23"
+
+
+def test_a_number_keeps_a_letter_that_stands_apart():
+    assert read(bill(("Invoice No: 5531 C", FACTS[1]))).invoice.invoice.invoice_number == "5531 C"
+
+
+def test_what_a_gift_card_leaves_to_pay_is_not_the_total():
+    sums = (*SUMS[:3], ("Gift card", "-5.00"), ("Amount due", "5.80"), ("Debit", "5.80"))
+    assert till(sums=sums).invoice.totals.total == Decimal("10.80")
+
+
+def test_a_buyer_that_bills_itself_is_not_the_seller():
+    text = bill(seller=BUYER.replace("Bill to\n", "^"), buyer=SELLER.replace("^", "Supplier\n"))
+    assert read(text).invoice.seller.name == "Ashgrove Tools Ltd"
+
+
+def test_the_mail_that_passed_an_invoice_on_is_not_part_of_it():
+    mail = "From: Jo <jo@penrose.example>\nTo: Accounts\nDate: 30 March 2026\nSubject: Bill\n\nPenrose Cycles Ltd"
+    invoice = read(mail + PAGE_BREAK + bill()).invoice
+    assert (invoice.seller.name, invoice.invoice.invoice_date) == ("Ashgrove Tools Ltd", "2026-03-23")

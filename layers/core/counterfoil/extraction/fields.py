@@ -66,7 +66,7 @@ def find_fields(
         if path in extraction.evidence and not extraction.evidence[path].element
     }
     if len(parts) > 1:
-        extraction.parts = [(part.pages[0], part.last_page) for part in parts]
+        extraction.parts = [(part.pages[0] if at else 0, part.last_page) for at, part in enumerate(parts)]
         extraction.holds.insert(0, _several(parts))
     # These come first, as a page that was not read explains whatever else is missing.
     extraction.holds = list(dict.fromkeys([*unread, *extraction.holds]))

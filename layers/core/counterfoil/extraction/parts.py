@@ -16,7 +16,7 @@ from counterfoil.extraction.ranking import Ranker
 from counterfoil.extraction.sums.figures import find_figures
 from counterfoil.extraction.sums.roles import TOTAL_ROLES
 from counterfoil.extraction.text.document_text import DocumentText
-from counterfoil.extraction.text.layout import Token
+from counterfoil.extraction.text.layout import Row, Token
 from counterfoil.extraction.weighing import Found
 
 _LIKELY = 0.65
@@ -127,11 +127,21 @@ def _is_another(identity: PageIdentity, part: InvoicePages, later: Sequence[Page
     return starts_anew
 
 
+def _is_a_mail(page: Sequence[Row]) -> bool:
+    """The e-mail that passed an invoice on may be printed before it. One with its own sums is the invoice."""
+    headers = [row for row in page[:8] if row.tokens and row.text[row.tokens[0].end :].startswith(":")]
+    is_sent = any("from" in row.tokens[0].senses and "@" in row.text for row in headers)
+    has_sums = sum(token.is_money for row in page for token in row.tokens) > 1
+    return is_sent and any("subject" in row.tokens[0].senses for row in headers) and not has_sums
+
+
 def find_parts(document: DocumentText, model: Model) -> list[InvoicePages]:
     """The invoices in a file of several pages. Afterwards, use the document only through `of_pages`."""
     indexes = list(dict.fromkeys(row.page.index for row in document.rows))
     if len(indexes) < 2:
         return []
+    if _is_a_mail(document.first_page):
+        indexes.pop(0)
     identities = [_identify(document.of_pages([index]), model) for index in indexes]
     parts = [InvoicePages([identities[0]], identities[0].index)]
     copying = False

@@ -50,7 +50,7 @@ def _is_called_a_number(span: Span) -> bool:
 
 
 def _widened(span: Span) -> Span:
-    """With the parts that are printed a space apart: `FT 2026/15`, `2026 / 15`, `2026 0015`."""
+    """With the parts that are printed a space apart: `FT 2026/15`, `2026 / 15`, `2026 0015`, `15 B`."""
     cell, start, end = span.cell, span.start, span.end
     if series := _SERIES.search(cell.text[:start]):
         word = next((token for token in cell.tokens if token.end == start - 1), None)
@@ -66,6 +66,8 @@ def _widened(span: Span) -> Span:
     rest = re.match(r"(?: ?[/-] ?[A-Z]*\d[\w/-]*|(?: \d{2,6})+$)+", cell.text[end:])
     if rest and not any(t.kind in ("date", "time") and t.end > end for t in cell.tokens if t.start < end + 4):
         end += rest.end()
+    if re.fullmatch(" [A-Z]", cell.text[end:]) and caption_before(span).has(*OWN_KINDS):
+        end += 2
     return Span(cell, start, end)
 
 

@@ -14,7 +14,7 @@ from counterfoil.extraction.signals import named, of_label, of_place, of_reading
 from counterfoil.extraction.text import locales
 from counterfoil.extraction.text.captions import Caption, caption_before, caption_of, in_prose
 from counterfoil.extraction.text.dates import unpunctuated_date
-from counterfoil.extraction.text.document_text import DocumentText
+from counterfoil.extraction.text.document_text import DocumentText, beside
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Row, Span, Token
 from counterfoil.extraction.weighing import A_GUESS, Candidate, Fields, Found, Signals
@@ -89,7 +89,14 @@ def _issue_signals(
         subject = Caption([word for word in subject.words if word.cell is token.cell])
     follows_number = bool(number and number.row is token.row and number.left < token.left)
     heading = label.words[0].cell if label.above else None
-    neighbours = [cell for cell in heading.row.cells if cell.right < heading.left][-1:] if heading else []
+    neighbours = [cell for step in (-1, 1) if heading and (cell := beside(heading, step))]
+    over = document.neighbour(token.cell, -1, reach=1.9)
+    stamped = bool(
+        over
+        and over.text.isupper()
+        and all(t.senses & {"stamp", "paid"} for t in over.tokens)
+        and over.tokens
+    )
     priced = any(other.is_money and other.decimals for other in token.row.tokens)
     timed = document.is_narrow and (
         ":" in token.text or any(other.kind == "time" for other in token.row.tokens)
@@ -101,7 +108,7 @@ def _issue_signals(
         and any("/" in word.cell.text for word in label.words)
         and not label.has("previous")
     )
-    is_foreign = subject.has(*foreign) and not label.has("issue") and not both
+    is_foreign = stamped or (subject.has(*foreign) and not label.has("issue") and not both)
     strangers = label.unlike(*_LABELS, "number", "proforma")
     is_plain = label.has("date", "issue") and not (
         (strangers and not label.has(*_OWN)) or is_foreign or label.has("due", "terms", "paid")

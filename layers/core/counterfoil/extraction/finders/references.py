@@ -166,9 +166,9 @@ def find_references(
 
 
 def _beside_its_like(number: Found, numbers: Sequence[Candidate], labels: Sequence[Caption]) -> Found:
-    """Another number under the very same label is a doubt, whichever of them ranks first."""
+    """Another number that is plainly called the same is a doubt, whichever of them ranks first."""
     plain = {
-        each: [squash(word.text) for word in label.words]
+        each: label.senses & {*OWN_KINDS}
         for each, label in zip(numbers, labels, strict=True)
         if each.signals["plainly_own"] and not each.signals["in_prose"]
     }

@@ -66,9 +66,14 @@ def _candidates(document: DocumentText, parties: list[list[Mention]], zones: Seq
     links = _domains(document, zones)
     domains = {squash(label) for label in links}
     text = squash(" ".join(row.text for row in document.rows[:300]))
+    plain = [mention for party in parties for mention in party if mention.name.is_plain]
+    headed = {role: {m for m in plain if m.signals[role]} for role in ("heads_seller", "heads_buyer")}
     candidates = []
     for party in parties:
-        shared = _of_the_party(party, domains)
+        shared = {
+            **_of_the_party(party, domains),
+            **{f"another_{role}": bool(own) and not own & {*party} for role, own in headed.items()},
+        }
         for mention in party:
             name = mention.name
             times = text.count(name.key) if len(name.key) > 3 else 1

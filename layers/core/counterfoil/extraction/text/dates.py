@@ -57,6 +57,7 @@ _NAMED = (
     re.compile(rf"(?<!{_LETTER}){_MONTH} {_DAY} {_CLOCK} (?P<year>20\d\d)(?![\w.,/-])"),
     re.compile(
         rf"{_START}{_DAY}»?[ ./-]{{0,3}}(?:(?:day )?of |de |d')?{_MONTH}[ .,/'-]{{0,3}}(?:del? )?{_YEAR}"
+        r"(?!(?<= \d\d) \d\d(?: |$))"  # in "Till 2 Apr 18 26" the month comes first
     ),
     re.compile(rf"(?<!{_LETTER}){_MONTH}[ ./-]{{0,2}}{_DAY}(?:[ .,/'-]{{1,3}}|(?=20\d\d)){_YEAR}"),
     re.compile(rf"{_START}(?P<year>20\d\d)(?: m)?[ ./-]{{0,2}}{_MONTH}[ ./-]{{0,2}}{_DAY}(?![\d:]|[.,]\d)"),
