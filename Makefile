@@ -43,7 +43,7 @@ bench: install
 
 # Refits extraction's weights and the chance of error. training/corpus.py says where the documents are.
 train: install
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training
+	OPENBLAS_NUM_THREADS=1 PYTHONHASHSEED=0 $(BIN)/python -m training
 
 openapi: install
 	$(BIN)/python -m counterfoil.blueprint.openapi > $(OPENAPI).new && mv $(OPENAPI).new $(OPENAPI)

@@ -28,7 +28,8 @@ FIELDS = (
     *(f"{party}.{name}" for party in ("seller", "buyer") for name in ("name", "address")),
     *(f"totals.{name}" for name in ("total", "tax", "taxable_amount", "cgst", "sgst", "igst")),
 )
-WRONG_AMONG_SURE = 0.01
+WRONG_AMONG_SURE = 0.008
+"""Under the 1 in 100 that is meant, as new documents are wrong a little more often than is expected."""
 # Wrong values are few, so fields share their weights, and each departs only as far as its own demand.
 SPREADS = {"shared": 1.5, "field": 0.25, "source": 0.15}
 _HELD_OUT = "held out"
@@ -65,6 +66,8 @@ def judge(example: Example, model: Model) -> list[Verdict]:
         )
         for path, found in fields.items()
         if path in FIELDS and path in labels and found.value
+        # A typed page only claims to be smudged, and is never misread.
+        if example.source is not Source.TYPED or ceiling_of(found) >= SURE
     ]
 
 

@@ -11,16 +11,15 @@ from tests.layouts.generate import generate
 from training.corpus import READINGS, Example, Source, read
 from training.parallel import in_parallel
 
-GENERATED = "generated"
 SEED, TYPED, SCANNED, DRILLS = 15, 1200, 200, 900
-_GENERATED_WEIGHT, _DRILL_WEIGHT = 0.4, 0.3
+_GENERATED_WEIGHT, _DRILL_WEIGHT, _DOCUMENT_WEIGHT = 0.4, 0.3, 0.8
 
 
 def generated_examples() -> list[Example]:
     """Drawn as PDFs or scans, and read by the real reader. They are kept until the generator changes."""
     sources = sorted(path for path in Path(layouts.__file__).parent.rglob("*.*") if path.suffix != ".pyc")
     version = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
-    name = f"{GENERATED}-{version}"
+    name = f"generated-{version}"
     (READINGS / name).mkdir(parents=True, exist_ok=True)
 
     def load(index: int) -> Example:
@@ -46,7 +45,7 @@ def drill_examples() -> list[Example]:
             name,
             Labelled(file=name, fields=fields),
             readings,
-            weight=_DRILL_WEIGHT if name.startswith("drill-") else 1.0,
+            weight=_DRILL_WEIGHT if name.startswith("drill-") else _DOCUMENT_WEIGHT,
             source=Source.TYPED,
         )
         for name, readings, fields in drills.typed_pages(SEED, DRILLS)

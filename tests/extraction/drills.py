@@ -125,6 +125,15 @@ def sums(dice, net):
     called = pick(dice, "Total|Total|Total|Grand total|Net payable|Invoice amount|Amount charged|Amount due")
     if dice.random() < 0.06:
         return [("Carried forward", net)], {"totals.total": None, "totals.tax": None}
+    if not rate and dice.random() < 0.3:  # through an agency
+        fee = cents(net * Decimal("0.15"))
+        less = dice.choice((("Agency commission", fee), ("Commission", -fee)))
+        rows = [
+            (pick(dice, "Gross total|Gross amount"), net),
+            less,
+            (pick(dice, "Net total|Net amount due"), net - fee),
+        ]
+        return rows, {"totals.total": net - fee, "totals.tax": 0}
     if rate and dice.random() < 0.08:  # in two sections, of which one may be of returns
         other = money(dice, 500, 900) * dice.choice((1, 1, -1))
         rows = [("Total excl. tax", net), ("Tax", figures["tax"]), ("Total incl. tax", figures["total"])]
@@ -289,16 +298,17 @@ def a_receipt(dice):
 
 def typed_pages(seed, count):
     """A name, the pages and the labels of each: the tests' whole documents, and then `count` drills."""
-    pages = [(path.stem, text, fields_of(truth)) for path in DOCUMENTS for text, truth in [load(path)]] * 2
+    for path in DOCUMENTS:
+        text, truth = load(path)
+        for reader, confidence in (("pdf-text", 1.0), ("pp-ocr", 0.99), ("pp-ocr", 0.55)):
+            yield path.stem, readings(text, reader=reader, confidence=confidence), as_labels(fields_of(truth))
     for index in range(count):
         dice = Random(f"{seed}/{index}")
-        pages.append((f"drill-{index}", *(a_bill if index % 3 else a_receipt)(dice)))
-    for index, (name, text, fields) in enumerate(pages):
-        scanned = index >= len(DOCUMENTS) and (
-            index < 2 * len(DOCUMENTS) or "12:41" in text or index % 5 == 0
-        )
-        reader = (
-            {"reader": "pp-ocr", "confidence": Random(index).choice((0.97, 0.99, 1.0))} if scanned else {}
-        )
-        labels = {path: float(v) if isinstance(v, Decimal) else v for path, v in fields.items()}
-        yield name, readings(text, **reader), labels
+        text, fields = (a_bill if index % 3 else a_receipt)(dice)
+        is_scanned = not index % 3 or not index % 5
+        scan = {"reader": "pp-ocr", "confidence": dice.choice((0.97, 0.99, 1.0))} if is_scanned else {}
+        yield f"drill-{index}", readings(text, **scan), as_labels(fields)
+
+
+def as_labels(fields):
+    return {path: float(value) if isinstance(value, Decimal) else value for path, value in fields.items()}

@@ -122,3 +122,8 @@ def test_the_mail_that_passed_an_invoice_on_is_not_part_of_it():
     mail = "From: Jo <jo@penrose.example>\nTo: Accounts\nDate: 30 March 2026\nSubject: Bill\n\nPenrose Cycles Ltd"
     invoice = read(mail + PAGE_BREAK + bill()).invoice
     assert (invoice.seller.name, invoice.invoice.invoice_date) == ("Ashgrove Tools Ltd", "2026-03-23")
+
+
+def test_a_shops_trade_or_town_is_not_its_name():
+    assert till(name="harlow\nMexican Restaurant").invoice.seller.name.startswith("harlow")
+    assert till(name="Harlow\nDayton").invoice.seller.name == "Harlow"

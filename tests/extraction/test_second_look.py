@@ -63,5 +63,5 @@ def test_a_name_is_mended_by_a_clear_reading(sure, name):
     text = bill().replace("Ashgrove", "Ashqrove")
     extraction, _ = looked_at("Ashqrove", [("Ashgrove Tools Ltd", sure)], text)
     assert extraction.invoice.seller.name == name
-    assert ("Read again" in extraction.evidence[NAME].note) == (sure > SURE)
+    assert ("more clearly" in extraction.evidence[NAME].note) == (sure > SURE)
     assert extraction.evidence[NAME].text == "Ashqrove Tools Ltd"

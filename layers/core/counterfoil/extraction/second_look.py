@@ -51,7 +51,7 @@ def _compared(found: Found, kind: Kind, span: Span, readings: Sequence[tuple[str
     clearer = [value for value, sure in values if legibility([span]) < _CLEAR <= sure]
     if kind is Kind.NAME and clearer and not alike:
         return replace(found, value=clearer[0], note="Read again, and more clearly.")
-    return found
+    return found.doubted(f"Read again, it gave {values[0][0]}.") if values and not alike else found
 
 
 def _value_in(text: str, kind: Kind, span: Span, found: Found) -> Value | None:

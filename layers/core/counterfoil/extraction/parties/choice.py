@@ -1,7 +1,7 @@
 """Chooses the seller and the buyer together, by where each name stands and what the page says of it."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
@@ -9,13 +9,14 @@ from counterfoil.extraction.parties.mentions import Mention, find_mentions
 from counterfoil.extraction.parties.sameness import by_party, same_name, spells_out
 from counterfoil.extraction.parties.zones import Zone
 from counterfoil.extraction.ranking import Ranker, Ranking
-from counterfoil.extraction.signals import scaled
+from counterfoil.extraction.signals import of_reading, scaled
 from counterfoil.extraction.text.document_text import DocumentText
 from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Row, Token
-from counterfoil.extraction.weighing import Candidate, Found, Signals
+from counterfoil.extraction.weighing import Candidate, Found, Signals, legibility
 
 _SHARED = ("heads_buyer", "heads_seller", "heads_ship_to", "signs", "payee", "sender_line", "below_lines")
+_MOST_DOMAINS, _FROM_A_DOMAIN = 5, "From the web address."
 _SAME_SPELLING, _LEAST_CHANCE = 0.9, 0.001
 
 
@@ -90,11 +91,24 @@ def _candidates(document: DocumentText, parties: list[list[Mention]], zones: Seq
             }
             signals = {**mention.signals, **shared, **own}
             candidates.append(_Named(name.text, name.spans, signals, party=party, mention=mention))
-    # A shop whose name is only in an unreadable logo may still print its web address.
-    for label, link in links.items() if document.is_narrow else ():
-        if f"www.{label}." in link.text.lower() and not any(c.signals.get("owns_domain") for c in candidates):
-            candidates.append(_Named(label, [link], {"a_domain": 1}, "From the web address.", party=[]))
-    return candidates
+    return [*candidates, *(_from_domains(links, candidates) if document.is_narrow else ())]
+
+
+def _from_domains(links: dict[str, Token], names: Sequence[_Named]) -> Iterator[_Named]:
+    """A shop whose name is in a logo that OCR misread, or could not read, may still print its web address."""
+    for label, link in list(links.items())[:_MOST_DOMAINS]:
+        keys = {n: n.mention.name.key for n in names if n.mention and n.spans[0].row is not link.row}
+        misread = next((name for name, key in keys.items() if _one_letter_apart(key, label)), None)
+        is_a_site = re.match(rf"(?i)(https?://)?(www\.)?{re.escape(label)}\.[a-z]{{2,3}}\b", link.text)
+        if misread and label not in keys.values() and legibility(misread.spans) < legibility([link]):
+            mended = {**of_reading([link]), "respelled": 1, "digit_within": 0, "is_its_domain": 1}
+            yield _Named(label, [link], {**misread.signals, **mended}, _FROM_A_DOMAIN, party=misread.party)
+        elif is_a_site and not any(name.signals["owns_domain"] for name in keys):
+            yield _Named(label, [link], {"a_domain": 1, **of_reading([link])}, _FROM_A_DOMAIN, party=[])
+
+
+def _one_letter_apart(one: str, other: str) -> bool:
+    return len(one) == len(other) and sum(map(str.__ne__, one, other)) == 1
 
 
 def _apart_from(ranking: Ranking[_Named], other: Ranking[_Named]) -> Ranking[_Named]:

@@ -18,6 +18,7 @@ from counterfoil.extraction.parties.naming import find_names
 from counterfoil.extraction.parties.zones import Zone, block_from, heading_in
 from counterfoil.extraction.signals import of_place, of_reading, scaled
 from counterfoil.extraction.text.document_text import DocumentText, beside
+from counterfoil.extraction.text.folding import squash
 from counterfoil.extraction.text.layout import Cell, Row, Span
 from counterfoil.extraction.weighing import Signals, legibility
 
@@ -64,7 +65,8 @@ def find_mentions(
     # Only likely names are what others stand above, below or beside.
     likely = [m for m in mentions if m.name.oddities < 0.7 and not m.name.variant_of and m not in places]
     head = [m for m in likely if m.cell.row.index < top and m.cell.row.page is first_page]
-    addressed = next((cell.row.index for cell in cells[:40] if _is_address(cell.span)), None)
+    addresses = [(cell, squash(cell.text)) for cell in cells[:40] if _is_address(cell.span)]
+    addressed = addresses[0][0].row.index if addresses else None
     priced = [row.index for row in document.first_page if any(token.is_money for token in row.tokens)]
     dated = [row.index for row in document.first_page if any(token.kind == "date" for token in row.tokens)]
     margins = min((c.left for c in cells), default=0), max((c.right for c in cells), default=0)
@@ -83,6 +85,8 @@ def find_mentions(
             **_by_what_precedes(document, mention, others),
             **_as_introduced(mention, top),
             "a_place": mention in places,
+            "in_an_address": any(mention.name.key in text for cell, text in addresses if cell not in own)
+            and not mention.name.is_company,
             "among_the_lines": bool(priced) and priced[0] <= mention.cell.row.index <= priced[-1],
             "past_the_date": bool(dated) and mention.cell.row.index > dated[0],
         }
@@ -101,7 +105,10 @@ def _is_possible(document: DocumentText, name: Name, zone_of: Collection[Cell]) 
 
 def _is_a_street(document: DocumentText, name: Name) -> bool:
     """Whatever it is called, if it has a house number and its town comes next."""
-    below = document.neighbour(name.spans[-1].cell, 1, reach=1.9) if name.signals["house_number"] else None
+    cell = name.spans[-1].cell
+    below = (
+        document.neighbour(cell, 1, reach=1.9) if name.signals["house_number"] and cell.row.index else None
+    )
     return below is not None and is_a_town(below.span)
 
 
@@ -182,7 +189,10 @@ def _by_what_precedes(document: DocumentText, mention: Mention, mentions: Sequen
     cell, is_company = mention.cell, mention.name.is_company
     above = document.neighbour(cell, -1, reach=1.9)
     labelled = any(label and _labels_something_else(label) for label in (above, beside(cell, -1)))
-    signals = {"value_of_a_label": labelled and not mention.zone and not is_company}
+    signals = {
+        "value_of_a_label": labelled and not mention.zone and not is_company,
+        "trade_under_a_name": above is not None and mention.name.is_only_a_trade,
+    }
     if above and above.tokens and all(token.senses & {"person", "to", "attention"} for token in above.tokens):
         signals["saluted"] = True
     named = next((m for m in mentions if m.name.spans[-1].cell is above), None)

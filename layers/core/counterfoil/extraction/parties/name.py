@@ -56,6 +56,11 @@ class Name:
     def is_plain(self) -> bool:
         return self.oddities < 0.5 and not (self.signals["street"] >= 1 or self.signals["lower_case"] >= 1)
 
+    @property
+    def is_only_a_trade(self) -> bool:
+        """Such as "Mexican Restaurant"."""
+        return all(token.senses & _GENERIC for token in self.tokens)
+
     @cached_property
     def tokens(self) -> list[Token]:
         return [t for span in self.spans for t in span.cell.tokens if span.start <= t.start < span.end]
@@ -129,7 +134,7 @@ def spelling(name: Name) -> dict[str, float]:
         "capitals": text.isupper(),
         "title_case": text.istitle(),
         "capital_within": bool(re.search(r"[a-z][A-Z]", text)) and not name.is_company,
-        "only_a_trade": all(token.senses & _GENERIC for token in name.tokens),
+        "only_a_trade": name.is_only_a_trade,
         "ends_with_a_label": any(t.senses and not t.senses & _HARMLESS for t in name.tokens[1:][-1:]),
         "two_scripts": len({letter > "\u036f" for letter in letters}) > 1,
         "digit_within": bool(re.search(r"[^\W\d]\d|\d[^\W\d]", text)),

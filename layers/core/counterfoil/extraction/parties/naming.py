@@ -216,7 +216,7 @@ def _other_cuts(
             and rest.oddities < 1
             and not (rest.introduced_by or rest.text[0].islower() or name.key in rest.key)
         ):
-            yield cut, [*name.spans, *rest.spans]
+            yield "with_its_trade" if rest.is_only_a_trade else cut, [*name.spans, *rest.spans]
 
 
 def _opens_an_address_block(document: DocumentText, name: Name) -> bool:
