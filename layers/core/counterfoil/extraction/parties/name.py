@@ -89,7 +89,7 @@ def describe(name: Name) -> Name:
     starts_low = len(words) > 1 and words[0].text.islower()
     following = [token.kind for token in last.cell.tokens if 0 <= token.start - last.end < 3]
     street = might_be_street(name.spans[0])
-    # "1516 Brewing Company" has no house number.
+    # A number before a trade, at the top of the page, is part of the name and no house number.
     numbered_trade = "trade" in senses and cell.row.index < 2 and senses.isdisjoint({"street", "premises"})
     name.signals = {
         "legal_form": bool(forms) and len(tokens) > len(forms),
